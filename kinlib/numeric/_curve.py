@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kinlib.numeric._equations import remember_last
 from kinlib.numeric._inputs import Floats
 from kinlib.numeric._newton_gauss import newton_gauss
 
 _SMALLEST_STEP = 1e-5  # branches that pass closer than this are taken to cross
 _LEAP = 1e-3  # how far from a crossing round-off no longer blurs the two branches
+_FRACTIONS = np.linspace(0, 1, 17)[:, None]  # of a step, at which to look for a hidden limit
 
 
 class Curve(NamedTuple):
@@ -24,17 +26,23 @@ class Curve(NamedTuple):
 
 
 class Node(NamedTuple):
-    """A point of the curve, its unit tangent, and the Jacobian with that tangent as a last row."""
+    """A point of the curve and its unit tangent.
+
+    `bordered` is the Jacobian with that tangent as a last row, and `curvature` is the change of
+    the tangent for each unit of the step that led here.
+    """
 
     z: Floats
     tangent: Floats
-    bordered: Floats
+    bordered: Floats = np.empty(0)
+    curvature: Floats | float = 0.0
 
 
 def start(curve: Curve, z: Floats) -> Node:
     """The node at a regular point `z`, facing the way in which the input grows."""
-    tangent = np.linalg.svd(curve.jacobian(z))[2][-1]
-    return _node(curve, z, tangent * np.sign(tangent[-1]))
+    J = curve.jacobian(z)
+    tangent = np.linalg.svd(J)[2][-1]
+    return Node(z, *_tangent(J, tangent * np.sign(tangent[-1])))
 
 
 def follow(curve: Curve, nodes: list[Node], goal: float) -> list[Node]:
@@ -65,27 +73,38 @@ def _runs_away(node: Node) -> bool:
     return bool(np.abs(node.z).max() > (1e6 if node.tangent[-1] > 1e-5 else 100))
 
 
-def _node(curve: Curve, z: Floats, heading: Floats) -> Node:
-    J = curve.jacobian(z)
-    tangent = np.linalg.lstsq(np.vstack([J, heading]), np.eye(len(J) + 1)[-1])[0]
-    tangent /= np.linalg.norm(tangent)
-    return Node(z, tangent, np.vstack([J, tangent]))
+def _solve(A: Floats, B: Floats) -> Floats:
+    """A⁻¹ B; by least squares, which is slower, if equations are redundant or A is singular."""
+    try:
+        return np.linalg.solve(A, B)
+    except np.linalg.LinAlgError:
+        return np.linalg.lstsq(A, B)[0]
+
+
+def _tangent(J: Floats, heading: Floats) -> tuple[Floats, Floats]:
+    """The unit tangent on the side of `heading`, and J with that tangent as a last row."""
+    bordered = np.concatenate([J, [heading]])
+    tangent = _solve(bordered, np.eye(len(bordered))[-1])
+    bordered[-1] = tangent = tangent / np.linalg.norm(tangent)
+    return tangent, bordered
 
 
 def _step(curve: Curve, here: Node, length: float) -> Node | None:
     """Go `length` along the tangent, then back to the curve at right angles to it."""
-    guess = here.z + length * here.tangent
+    ahead, jacobian = here.z + length * here.tangent, remember_last(curve.jacobian)
     found = newton_gauss(
-        lambda z: np.append(curve.residual(z), (z - guess) @ here.tangent),
-        guess,
-        jacobian=lambda z: np.vstack([curve.jacobian(z), here.tangent]),
+        lambda z: np.concatenate([curve.residual(z), [(z - ahead) @ here.tangent]]),
+        ahead + here.curvature * length**2 / 2,  # the curve will probably go on bending
+        jacobian=lambda z: np.concatenate([jacobian(z), [here.tangent]]),
         tolerance=1e-14,
         max_steps=8,
         damped=False,
     )
-    closes = found.residual_norm < 1e-12 * (1 + np.abs(guess).max())
-    near = np.linalg.norm(found.x - guess) < 0.5 * length
-    return _node(curve, found.x, here.tangent) if closes and near else None
+    closes = found.residual_norm < 1e-12 * (1 + np.abs(ahead).max())
+    if not (closes and np.linalg.norm(found.x - ahead) < 0.5 * length):
+        return None
+    tangent, bordered = _tangent(jacobian(found.x), here.tangent)
+    return Node(found.x, tangent, bordered, (tangent - here.tangent) / length)
 
 
 def _judge(here: Node, there: Node) -> tuple[bool, float]:
@@ -95,10 +114,10 @@ def _judge(here: Node, there: Node) -> tuple[bool, float]:
     (old Jacobian)⁻¹ (new Jacobian) are all near 1 after a safe step. One of them shrinks as
     another branch draws near, and is negative if the step has landed on that branch.
     """
-    ratios = np.linalg.eigvals(np.linalg.lstsq(here.bordered, there.bordered)[0])
+    ratios = np.linalg.eigvals(_solve(here.bordered, there.bordered))
     least = ratios.real.min()
     bend = np.linalg.norm(there.tangent - here.tangent)
-    input_rate = cubic(here, there, np.linspace(0, 1, 17)[:, None])[1][:, -1]
+    input_rate = cubic(here, there, _FRACTIONS)[1][:, -1]
     two_limits = input_rate[-1] > 0 > input_rate.min()  # so close that both were stepped over
     strain = max(np.abs(np.angle(ratios)).max() / 0.9, bend / 0.4)
     if two_limits or strain > 1 or least < 0.1:

@@ -21,7 +21,7 @@ def sample(curve: Curve, nodes: list[Node], inputs: Floats) -> tuple[Floats, Flo
     inside = beyond < -slack
     if inside.any():
         k = np.searchsorted(z[:, -1], inputs[inside], side="right") - 1
-        a, b = [Node(z[i], tangents[i], np.empty(0)) for i in (k, k + 1)]
+        a, b = [Node(z[i], tangents[i]) for i in (k, k + 1)]
         guess, headings[inside] = cubic(a, b, _fraction(a, b, inputs[inside]))
         guess[:, -1] = inputs[inside]
         points[inside] = _correct(curve, guess)

@@ -1,6 +1,7 @@
 """A caller's residual and Jacobian, checked, with differences where no Jacobian is given."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +10,7 @@ from kinlib.numeric._inputs import Floats, finite_array, real_array
 
 # Central differences err by h² from truncation and by ε/h from round-off: least at h = ∛ε.
 _DIFFERENCE = float(np.finfo(float).eps) ** (1 / 3)
+Value = TypeVar("Value")
 
 
 class Equations:
@@ -48,6 +50,19 @@ class Equations:
         # At the edge of the residual's domain only one side can be sampled.
         one_sided = np.where(np.isfinite(ahead), ahead - f[:, None], f[:, None] - behind) / h
         return np.where(np.isfinite(J), J, one_sided)
+
+
+def remember_last(function: Callable[[Floats], Value]) -> Callable[[Floats], Value]:
+    """The same function, which does not work again when asked twice running about one point."""
+    last: dict[bytes, Value] = {}
+
+    def remembering(x: Floats) -> Value:
+        if (key := x.tobytes()) not in last:
+            last.clear()
+            last[key] = function(x)
+        return last[key]
+
+    return remembering
 
 
 def _checked(name: str, value: ArrayLike, shape: tuple[int, ...]) -> Floats:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.numeric._cross import cross
 from kinlib.numeric._inputs import Floats, finite_array, whole_number
 
 _KINDS = {
@@ -83,10 +84,10 @@ class Joint:
         """
         turns = {"P": [], "U": [self.axis, self.axis2], "S": np.eye(3)}.get(self.kind, [self.axis])
         omega = np.array(turns, dtype=float).reshape(-1, 3)
-        rows = [np.hstack([omega, np.cross(self.point, omega) + self.pitch * omega])]
+        rows = np.concatenate([omega, cross(self.point, omega) + self.pitch * omega], axis=1)
         if self.kind in ("P", "C"):
-            rows.append(np.hstack([np.zeros(3), self.axis]))
-        return np.vstack(rows) + 0.0  # adding zero turns -0.0 into 0.0
+            rows = np.concatenate([rows, [[0, 0, 0, *self.axis]]])
+        return rows + 0.0  # adding zero turns -0.0 into 0.0
 
     def __repr__(self) -> str:
         text = f"{self.kind!r}, {self.links}, axis={_brief(self.axis)}, point={_brief(self.point)}"
@@ -136,7 +137,7 @@ def _second_axis(kind: str, axis: Floats, value: ArrayLike | None) -> Floats | N
     if value is None:
         raise ValueError("A U joint needs axis2, the axis that is fixed in its second link.")
     axis2 = _direction("axis2", value)
-    if np.linalg.norm(np.cross(axis, axis2)) < 1e-9:
+    if np.linalg.norm(cross(axis, axis2)) < 1e-9:
         raise ValueError(
             "The axis and axis2 of a U joint are parallel, which leaves it one freedom. "
             "Give axes that cross, or use an R joint."

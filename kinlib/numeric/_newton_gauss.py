@@ -107,7 +107,7 @@ def _iterate(
         if len(iterates) > max_steps:
             return stop("step-limit")
         step, rank = _shortest_step(equations, J, f)
-        length = float(np.max(np.abs(step) / size)) / tolerance  # 1 is just negligible
+        length = float((np.abs(step) / size).max()) / tolerance  # 1 is just negligible
         moved = _advance(equations, x, f, step, length, damped)
         if moved is None:
             return stop(_diagnose(equations, x, f, J, step, rank, tolerance))

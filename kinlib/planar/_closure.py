@@ -16,6 +16,7 @@ from kinlib.numeric._inputs import Floats
 from kinlib.numeric._joint import Joint
 
 Complexes = NDArray[np.complex128]
+_SIGNS = np.array([-1.0, 1.0])[:, None, None]  # an offset is the second link's less the first's
 
 
 class Closure:
@@ -39,6 +40,9 @@ class Closure:
         self.held = np.setdiff1d(np.arange(3 * len(joints)), self.free)
         self.drivers = list(drivers)
         self.at_drawing = np.zeros(3 * self.links - 2)
+        # Where, in the Jacobian, each joint meets the x, y and turn of each of its two links.
+        self._rows = 3 * np.arange(len(joints))[:, None]
+        self._columns = 3 * self.ends[..., None] + np.arange(3)
 
     def unpack(self, z: Floats) -> tuple[Complexes, Floats]:
         """The shift and the turn of every link, the ground included; or their rates."""
@@ -60,16 +64,16 @@ class Closure:
     def jacobian(self, z: Floats) -> Floats:
         """The derivatives of the offsets with respect to z, (..., 3 joints, len(z))."""
         _, arms, to_joint, gap = self._geometry(z)
-        count = len(self.free)
-        J = np.zeros((*z.shape[:-1], 3 * count, 3 * self.links + 1))
+        moves = np.empty((*arms.shape, 3), dtype=complex)  # of the joint, by x, y and turn
+        moves[..., :2], moves[..., 2] = (1, 1j), 1j * arms
+        slopes = to_joint[..., None, :, None] * moves
         # Turning the first link also turns the frame in which the gap is measured.
-        swing = 1j * to_joint[..., None, :] * arms
-        swing[..., 0, :] += 1j * gap
-        sign, frame = np.array([[-1], [1]]), to_joint[..., None, :]
-        row, column = 3 * np.arange(count), 3 * self.ends
-        for k, derivative in enumerate([sign * frame, sign * 1j * frame, sign * swing]):
-            J[..., row, column + k], J[..., row + 1, column + k] = derivative.real, derivative.imag
-        J[..., row + 2, column + 2] = sign
+        slopes[..., 0, :, 2] += 1j * gap
+        slopes *= _SIGNS
+        J = np.zeros((*z.shape[:-1], 3 * len(self.free), 3 * self.links + 1))
+        J[..., self._rows, self._columns] = slopes.real
+        J[..., self._rows + 1, self._columns] = slopes.imag
+        J[..., self._rows + 2, self._columns[..., 2:]] = _SIGNS
         return J[..., 3:]  # the ground has no unknowns
 
     def curve(self, heading: Floats) -> Curve:
@@ -78,18 +82,18 @@ class Closure:
         drive = np.concatenate([np.zeros((*heading.shape[:-1], len(self.held))), heading], axis=-1)
 
         def jacobian(z: Floats) -> Floats:
-            J = self.jacobian(z)[..., rows, :]
+            J = self.jacobian(z).take(rows, -2)
             J[..., -1] = -drive
             return J
 
-        return Curve(lambda z: self.offsets(z)[..., rows] - drive * z[..., -1:], jacobian)
+        return Curve(lambda z: self.offsets(z).take(rows, -1) - drive * z[..., -1:], jacobian)
 
     def _geometry(self, z: Floats) -> tuple[Floats, Complexes, Complexes, Complexes]:
         shift, turn = self.unpack(z)
-        turn = turn[..., self.ends]
+        turn = turn.take(self.ends, -1)
         rotation = np.exp(1j * turn)
         arms = rotation * self.arms
-        moved = shift[..., self.ends] + (arms - self.arms)
+        moved = shift.take(self.ends, -1) + (arms - self.arms)
         to_joint = (rotation[..., 0, :] * self.along).conj()
         return turn, arms, to_joint, to_joint * (moved[..., 1, :] - moved[..., 0, :])
 

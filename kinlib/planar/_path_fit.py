@@ -19,6 +19,8 @@ from kinlib.planar._path_atlas import SAMPLES, Family, look_up, shares
 
 _LEASH = 1e-3  # The weight that holds sizes, genes and timing in; a path's own size is 1.
 _STEPS = 25
+_NUDGE = 1e-7
+_NUDGES = _NUDGE * np.eye(4, 5)[..., None]  # Of each gene in turn, then of ψ, then of nothing.
 
 
 def fit_path(
@@ -136,6 +138,7 @@ class _Search:
         self.path, self.family, self.weight = path, family, _LEASH * np.sqrt(len(path))
         self.lap = 2 * np.pi * np.sign(psi[-1] - psi[0])
         self.first_gaps = self._gaps(psi)
+        self.gap_slopes = np.roll(np.eye(len(psi)), 1, axis=1) - np.eye(len(psi))
         linear = np.linalg.lstsq(self._columns(genes, psi), path)[0]
         self.start: Floats = np.concatenate([genes, linear.real, linear.imag, psi])
 
@@ -146,19 +149,19 @@ class _Search:
         return np.concatenate([miss.real, miss.imag, self.weight * x[:9], 3 * _LEASH * timing])
 
     def jacobian(self, x: Floats) -> Floats:
-        n, (_, u, v), psi, h = len(self.path), x[3:6] + 1j * x[6:9], x[9:], 1e-7
-        columns, nudges = self._columns(x[:3], psi), h * np.eye(4)[..., None]
-        nudged = self.family.coupler_angle(x[:3, None, None] + nudges[:3], psi + nudges[3])
-        slopes = v * (np.exp(1j * nudged) - columns[:, 2]) / h  # By each gene, then by ψ.
-        by_psi = np.diag(1j * u * columns[:, 1] + slopes[3])
-        miss = np.column_stack([slopes[:3].T, columns, 1j * columns, by_psi])
+        n, (_, u, v), psi = len(self.path), x[3:6] + 1j * x[6:9], x[9:]
+        theta = self.family.coupler_angle(x[:3, None, None] + _NUDGES[:3], psi + _NUDGES[3])
+        coupler = np.exp(1j * theta)
+        slopes = v * (coupler[:4] - coupler[4]) / _NUDGE  # By each gene, then by ψ.
+        columns = np.array([np.ones(n), np.exp(1j * psi), coupler[4]])
+        by_psi = np.diag(1j * u * columns[1] + slopes[3])
+        miss = np.concatenate([slopes[:3], columns, 1j * columns, by_psi]).T
         leash = self.weight * np.eye(9 + n)
-        steps = np.roll(np.eye(n), 1, axis=1) - np.eye(n)
-        leash[9:, 9:] = 3 * _LEASH * steps / self._gaps(psi)[:, None]
-        return np.vstack([miss.real, miss.imag, leash])
+        leash[9:, 9:] = 3 * _LEASH * self.gap_slopes / self._gaps(psi)[:, None]
+        return np.concatenate([miss.real, miss.imag, leash])
 
     def _columns(self, genes: Floats, psi: Floats) -> Complexes:
-        return np.exp(1j * np.column_stack([0 * psi, psi, self.family.coupler_angle(genes, psi)]))
+        return np.exp(1j * np.array([0 * psi, psi, self.family.coupler_angle(genes, psi)]).T)
 
     def _gaps(self, psi: Floats) -> Floats:
-        return np.append(psi[1:], psi[0] + self.lap) - psi
+        return np.concatenate([psi[1:], psi[:1] + self.lap]) - psi

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from kinlib.numeric._equations import remember_last
 from kinlib.numeric._inputs import Floats
 from kinlib.robots._serial_chain import Chain, carry
 from kinlib.spatial._poses import make_pose
@@ -25,12 +26,8 @@ class Task:
         self.size = float(chain.lengths.sum() + tool + travel * chain.slides.any()) or 1.0
         self.scale = np.where(chain.slides, self.size, 1.0)
         self.rows = np.repeat([1, self.size] if points is None else [self.size] * len(points), 3)
-        self._last = b"", np.empty(0)
-
-    def frames(self, x: Floats) -> Floats:
-        if x.tobytes() != self._last[0]:  # The error and its Jacobian are wanted at the same x.
-            self._last = x.tobytes(), self.chain.frames(x * self.scale)
-        return self._last[1]
+        # The error and its Jacobian are wanted at the same x.
+        self.frames = remember_last(lambda x: chain.frames(x * self.scale))
 
     def target_of(self, pose: Floats) -> Floats:
         """The target that a hand with this pose meets."""

@@ -1,11 +1,13 @@
 """Moving a linkage: drive some joints, and keep every loop closed with the others."""
 
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.numeric import newton_gauss
+from kinlib.numeric._equations import remember_last
 from kinlib.numeric._inputs import Floats, finite_array
 from kinlib.numeric._joint import Joint
 from kinlib.spatial._linkage import Linkage, joint_list
@@ -45,12 +47,11 @@ def drive(joints: Iterable[Joint], inputs: Mapping[int, ArrayLike]) -> Floats:
         end, last_step = _travel(linkage, q, heading, driven, values[frame])
         if (end[driven] == values[frame]).all():
             q, heading, barred = end, last_step, []
-            moved = linkage.poses(q)[: len(linkage.links)]
-            poses[frame][linkage.links] = linkage.gauge.poses_out_of(moved)
+            poses[frame][linkage.links] = linkage.poses(q)[: len(linkage.links)]
         else:
             ahead = values[frame] - end[driven]
             barred.append(end[driven] - q[driven] + 4 * _SHORTEST * ahead / np.linalg.norm(ahead))
-    return poses
+    return linkage.gauge.poses_out_of(poses)
 
 
 def _beyond(move: Floats, barred: Floats) -> bool:
@@ -90,26 +91,32 @@ def _travel(
 
 def _assemble(linkage: Linkage, guess: Floats, driven: list[int]) -> Floats | None:
     """The closed posture next to a guess, with the driven freedoms held."""
-    free = np.delete(np.arange(len(guess)), driven)
-    q, last = guess.copy(), {}
+    q, free = guess.copy(), np.array([k for k in range(len(guess)) if k not in driven], dtype=int)
 
+    @remember_last
     def equations(x: Floats) -> tuple[Floats, Floats]:
-        if x.tobytes() not in last:
-            q[free] = x
-            last[x.tobytes()] = linkage.equations(q)
-        return last[x.tobytes()]
+        q[free] = x
+        return linkage.equations(q)
 
-    x = guess[free]
+    gaps: list[float] = []
+
+    def residual(x: Floats) -> Floats:
+        # From a dead point the gap may rise at first. If it keeps doing so, we are past a limit.
+        gaps.append(float(np.linalg.norm(f := equations(x)[0])))
+        rises = sum(before < after for before, after in pairwise(gaps))
+        return f if rises < 3 else f * np.nan
+
     if len(free):
-        x = newton_gauss(
-            lambda x: equations(x)[0],
-            x,
-            jacobian=lambda x: equations(x)[1][:, free],
+        found = newton_gauss(
+            residual,
+            guess[free],
+            jacobian=lambda x: equations(x)[1].take(free, 1),
             max_steps=25,
             damped=False,
-        ).x
-    gap = np.linalg.norm(equations(x)[0])
-    q[free] = x
+        )
+        q[free], gap = found.x, found.residual_norm
+    else:
+        gap = float(np.linalg.norm(linkage.equations(q)[0]))
     return q if gap <= _CLOSED * max(1, np.abs(q).max()) else None
 
 

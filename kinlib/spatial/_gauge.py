@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from kinlib.numeric._cross import cross
 from kinlib.numeric._inputs import Floats
 from kinlib.numeric._joint import Joint
 from kinlib.spatial._vectors import cross_matrix, length
@@ -27,12 +28,12 @@ class Gauge:
     @classmethod
     def of_twists(cls, twists: Floats, reach: float, least: float = 0.0) -> "Gauge":
         """The point nearest the axes of unit twists, and their distance and pitch from there."""
-        omega, v = np.hsplit(twists[twists[:, :3].any(axis=1)], 2)
+        omega, v = halves(twists[twists[:, :3].any(axis=1)])
         if not len(omega):
             return cls(np.zeros(3), 1.0, 0.0)
         # The cut-off keeps the center near when the axes are all but parallel.
         center = stillest_point(omega, v, cutoff=1e-4)
-        spread = float(length(v + np.cross(omega, center)).max())
+        spread = float(length(v + cross(omega, center)).max())
         reach = max(reach, float(length(v).max()), float(length(center)))
         if spread <= _ROUND_OFF * reach:  # the axes meet, so there is no length to measure
             return cls(center, reach or 1.0, reach)
@@ -48,17 +49,15 @@ class Gauge:
 
     def into(self, twists: Floats) -> Floats:
         """Unit twists, rewritten in this gauge as unit twists."""
-        omega, v = np.hsplit(twists, 2)
+        omega, v = halves(twists)
         turns = omega.any(axis=1, keepdims=True)
-        return np.hstack(
-            [omega, np.where(turns, (v + np.cross(omega, self.center)) / self.size, v)]
-        )
+        return np.hstack([omega, np.where(turns, (v + cross(omega, self.center)) / self.size, v)])
 
     def out_of(self, twists: Floats) -> Floats:
         """The reverse of `into`."""
-        omega, v = np.hsplit(twists, 2)
+        omega, v = halves(twists)
         turns = omega.any(axis=1, keepdims=True)
-        return np.hstack([omega, np.where(turns, v * self.size - np.cross(omega, self.center), v)])
+        return np.hstack([omega, np.where(turns, v * self.size - cross(omega, self.center), v)])
 
     def poses_out_of(self, poses: Floats) -> Floats:
         """Displacements (..., 4, 4) written in this gauge, in the user's coordinates."""
@@ -66,6 +65,11 @@ class Gauge:
         moved[..., :3, 3] *= self.size
         moved[..., :3, 3] += self.center - poses[..., :3, :3] @ self.center
         return moved
+
+
+def halves(twists: Floats) -> tuple[Floats, Floats]:
+    """The ω and the v of each row."""
+    return twists[:, :3], twists[:, 3:]
 
 
 def unit_twists(twists: Floats) -> Floats:

@@ -38,24 +38,31 @@ class Limb(NamedTuple):
 
 def explained_by_groups(linkage: Linkage, motion: Motion) -> bool:
     """Whether a group argument accounts for all of a linkage's freedoms."""
-    for trim in False, True:
-        limbs = _limbs(linkage, motion, trim)
-        parts = blocks([limb[:2] for limb in limbs])
-        promised = [_Counter(motion, linkage).best([limbs[k] for k in part]) for part in parts]
-        if sum(promised) >= motion.dof:
-            return True
-    return False
-
-
-def _limbs(linkage: Linkage, motion: Motion, trim: bool) -> list[Limb]:
-    """A limb for each joint. With `trim`, each keeps only the motions that it really makes."""
     twists = linkage.twists_at(linkage.poses(motion.posture))
+    counter = _Counter(motion, linkage, twists)
+
+    def promised(limbs: list[Limb]) -> int:
+        parts = blocks([limb[:2] for limb in limbs])
+        return sum(counter.best([limbs[k] for k in part]) for part in parts)
+
+    def freedoms(limbs: list[Limb]) -> int:
+        return sum(bond.freedoms for limb in limbs for bond in limb.bonds)
+
+    whole = _limbs(linkage, motion, twists, trim=False)
+    if promised(whole) >= motion.dof:
+        return True
+    trimmed = _limbs(linkage, motion, twists, trim=True)
+    return freedoms(trimmed) != freedoms(whole) and promised(trimmed) >= motion.dof
+
+
+def _limbs(linkage: Linkage, motion: Motion, twists: Floats, *, trim: bool) -> list[Limb]:
+    """A limb for each joint. With `trim`, each keeps only the motions that it really makes."""
     limbs, welded = [], {body: body for pair in linkage.ends for body in pair}
     for joint, freedoms in zip(linkage.joints, linkage.freedoms):
         # A U joint is no group, but two hinges in series.
         for ks in [[k] for k in freedoms] if joint.kind == "U" else [list(freedoms)]:
             first, second = linkage.ends[ks[0]][0], linkage.ends[ks[-1]][1]
-            group = closure(_used(linkage, motion, ks) if trim else twists[ks]).twists
+            group = closure(_used(linkage, motion, ks, twists[ks]) if trim else twists[ks]).twists
             if len(group):
                 limbs.append(Limb(first, second, (Bond(group, len(group)),)))
             else:
@@ -64,10 +71,9 @@ def _limbs(linkage: Linkage, motion: Motion, trim: bool) -> list[Limb]:
     return [Limb(welded[a], welded[b], bonds) for a, b, bonds in limbs]
 
 
-def _used(linkage: Linkage, motion: Motion, ks: list[int]) -> Floats:
+def _used(linkage: Linkage, motion: Motion, ks: list[int], twists: Floats) -> Floats:
     """The twists that freedoms of one joint use, at the typical posture and on the way there."""
-    q, twists = motion.posture, linkage.twists_at(linkage.poses(motion.posture))[ks]
-    now = motion.rates[:, ks] @ twists
+    q, now = motion.posture, motion.rates[:, ks] @ twists
     # A joint that has kept to one screw has come by it too, which leaves its twist unchanged.
     so_far = q[ks] @ twists
     if len(ks) == 3:
@@ -82,10 +88,9 @@ def _used(linkage: Linkage, motion: Motion, ks: list[int]) -> Floats:
 class _Counter:
     """Applies the rules to one linkage, and remembers the groups that it has worked out."""
 
-    def __init__(self, motion: Motion, linkage: Linkage) -> None:
+    def __init__(self, motion: Motion, linkage: Linkage, twists: Floats) -> None:
         self._dof = motion.dof
         self._known: dict[tuple[bytes, ...], Floats] = {}
-        twists = linkage.twists_at(linkage.poses(motion.posture))
         self._velocities = {0: np.zeros((len(motion.rates), 6))}
         for child, (parent, k, sign) in spanning_tree(linkage.ends, root=0).items():
             own = sign * np.outer(motion.rates[:, k], twists[k])
@@ -143,6 +148,8 @@ class _Counter:
 
     def _series(self, bonds: Sequence[Bond]) -> Bond:
         """Freedoms in series add, and stay in the group that all of theirs generate."""
+        if len(bonds) == 1:
+            return bonds[0]
         key = tuple(sorted(bond.group.tobytes() for bond in bonds))
         if key not in self._known:
             rows = np.vstack([np.empty((0, 6)), *(bond.group for bond in bonds)])

@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from kinlib.numeric._cross import LAST, NEXT, cross
 from kinlib.numeric._inputs import Floats
 from kinlib.numeric._joint import Joint
-from kinlib.spatial._gauge import Gauge
+from kinlib.spatial._gauge import Gauge, halves
 from kinlib.spatial._vectors import cross_matrix
 
 Ends = tuple[int, int]
@@ -28,14 +29,15 @@ class Linkage:
 
     def __init__(self, joints: Sequence[Joint]) -> None:
         self.joints, self.gauge = joints, Gauge.of_joints(joints)
-        self.twists = self.gauge.into(np.vstack([joint.twists for joint in joints]))
+        twists = [joint.twists for joint in joints]
+        self.twists = self.gauge.into(np.vstack(twists))
         self.links = sorted({link for joint in joints for link in joint.links})
         self.ends: list[tuple[int, int]] = []
         self.freedoms: list[range] = []
         bodies = len(self.links)
-        for joint in joints:
+        for joint, own in zip(joints, twists):
             first, second = map(self.links.index, joint.links)
-            hidden = range(bodies, bodies := bodies + len(joint.twists) - 1)
+            hidden = range(bodies, bodies := bodies + len(own) - 1)
             self.freedoms.append(range(len(self.ends), len(self.ends) + len(hidden) + 1))
             self.ends += zip([first, *hidden], [*hidden, second])
         self._tree = spanning_tree(self.ends, root=0)
@@ -45,6 +47,7 @@ class Linkage:
         self._chords, self._signs = loops(self.ends, self._tree)
         self._first, self._second = np.array(self.ends).T
         self._turn, self._slide = _matrices(self.twists)
+        self._turn_twice = self._turn @ self._turn
 
     @property
     def loop_count(self) -> int:
@@ -56,32 +59,30 @@ class Linkage:
 
     def twists_at(self, poses: Floats) -> Floats:
         """Each freedom's twist, carried along by its first body."""
-        T = poses[self._first]
+        T = poses.take(self._first, 0)
         omega, v = (self.twists.reshape(-1, 2, 3) @ T[:, :3, :3].mT).swapaxes(0, 1)
-        d, ahead, behind = T[:, :3, 3], [1, 2, 0], [2, 0, 1]  # np.cross would take most of the time
-        return np.hstack(
-            [omega, v + d[:, ahead] * omega[:, behind] - d[:, behind] * omega[:, ahead]]
-        )
+        return np.concatenate([omega, v + cross(T[:, :3, 3], omega)], axis=1)
 
     def equations(self, q: Floats) -> tuple[Floats, Floats]:
         """The gaps, six for each loop, and their Jacobian, which is exact where they vanish."""
         steps, k = self._steps(q), self._chords
         T = self._carry(steps)
         gap = T[self._first[k]] @ steps[k] @ np.linalg.inv(T[self._second[k]])
-        turn = (gap - gap.mT)[:, [2, 0, 1], [1, 2, 0]] / 2
+        turn = (gap - gap.mT)[:, LAST, NEXT] / 2
+        gaps = np.concatenate([turn, gap[:, :3, 3]], axis=1)
         jacobian = self._signs[:, None, :] * self.twists_at(T).T
-        return np.hstack([turn, gap[:, :3, 3]]).ravel(), jacobian.reshape(-1, len(q))
+        return gaps.ravel(), jacobian.reshape(-1, len(q))
 
     def _steps(self, q: Floats) -> Floats:
         """Each freedom's own displacement, by Rodrigues' formula, in the tree's sense."""
-        K, q = self._turn, (q * self._senses)[:, None, None]
-        return _IDENTITY + np.sin(q) * K + 2 * np.sin(q / 2) ** 2 * (K @ K) + q * self._slide
+        K, KK, q = self._turn, self._turn_twice, (q * self._senses)[:, None, None]
+        return _IDENTITY + np.sin(q) * K + 2 * np.sin(q / 2) ** 2 * KK + q * self._slide
 
     def _carry(self, steps: Floats) -> Floats:
         T = np.empty((len(self._tree) + 1, 4, 4))
         T[0] = _IDENTITY
         for child, (parent, k, _) in self._tree.items():
-            T[child] = T[parent] @ steps[k]
+            T[child] = T[parent].dot(steps[k])
         return T
 
 
@@ -145,7 +146,7 @@ def blocks(ends: Sequence[Ends]) -> list[list[int]]:
 
 def _matrices(twists: Floats) -> tuple[Floats, Floats]:
     """Each unit twist as two 4×4 matrices: the turn about its axis, and the slide along it."""
-    omega, v = np.hsplit(twists, 2)
+    omega, v = halves(twists)
     along = np.where(omega.any(axis=1, keepdims=True), omega * np.vecdot(omega, v)[:, None], v)
     turn, slide = np.zeros((2, len(twists), 4, 4))
     turn[:, :3, :3], turn[:, :3, 3], slide[:, :3, 3] = cross_matrix(omega), v - along, along

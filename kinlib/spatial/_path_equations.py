@@ -34,6 +34,9 @@ class PathEquations:
         self.ends = np.reshape(list(paths.values()), (-1, D)) / self.size
         self.texts, self.known = known, Quantities(known, self.names, D)
         self.units = np.where(self.known.is_length, self.size, 1.0)
+        self._identity = np.eye(D)
+        # Entry [i, j, k] is 1 if the k-th number of vector j is a direction cosine of vector i.
+        self._own = np.eye(len(vectors))[:, :, None] * (np.arange(D + 1) > 0)
 
     def residual(self, q: Floats, u: Floats) -> Floats:
         """The gap of every equation, (..., entries of q)."""
@@ -47,9 +50,9 @@ class PathEquations:
         """The square matrix of the residual's derivatives with respect to q."""
         *stack, count, size = q.shape
         # Each vector l c has the derivative [c, l I].
-        blocks = np.concatenate([q[..., 1:, None], q[..., :1, None] * np.eye(size - 1)], axis=-1)
+        blocks = np.concatenate([q[..., 1:, None], q[..., :1, None] * self._identity], axis=-1)
         paths = self.signs[:, None, :, None] * blocks.swapaxes(-3, -2)[..., None, :, :, :]
-        unit = np.eye(count)[:, :, None] * (q * (np.arange(size) > 0))[..., None, :, :]
+        unit = self._own * q[..., None, :, :]
         rows = paths.reshape(*stack, self.ends.size, count * size)
         unit = unit.reshape(*stack, count, count * size)
         return np.concatenate([rows, unit, self.known.gradient(q)], axis=-2)

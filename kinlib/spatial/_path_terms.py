@@ -9,10 +9,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from kinlib.numeric._cross import LAST, NEXT, cross
 from kinlib.numeric._inputs import Floats
 
 AXES = "x", "y", "z"
-_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+_BASIS = np.eye(3)
 
 
 def path_steps(path: str, names: Sequence[str]) -> list[tuple[int, str]]:
@@ -58,8 +59,8 @@ class Quantities:
         if len(rows := self._cosines[0]):
             found[..., rows] = c[..., self._cosines[1], :].prod(axis=-2).sum(axis=-1)
         if len(rows := self._turns[0]):
-            a, b, n = (c[..., operand, :] for operand in self._turns[1].T)
-            sine, cosine = _dot(n, _cross(a, b)), _dot(a, b) - _dot(a, n) * _dot(b, n)
+            a, b, n = (c.take(operand, -2) for operand in self._turns[1].T)
+            sine, cosine = _dot(n, cross(a, b)), _dot(a, b) - _dot(a, n) * _dot(b, n)
             found[..., rows] = np.arctan2(sine, cosine)[..., 0]
         return found
 
@@ -72,21 +73,23 @@ class Quantities:
         if len(rows := self._cosines[0]):
             G[..., rows[:, None], self._cosines[1], 1:] = c[..., self._cosines[1][:, ::-1], :]
         if len(rows := self._turns[0]):
-            a, b, n = (c[..., operand, :] for operand in self._turns[1].T)
-            an, bn, ab = _dot(a, n), _dot(b, n), _cross(a, b)
-            sine, cosine = _dot(n, ab), _dot(a, b) - an * bn
+            abn = c.take(self._turns[1], -2)
+            a, b, n = abn[..., :1, :], abn[..., 1:2, :], abn[..., 2:, :]
+            of_sine = cross(abn.take(NEXT, -2), abn.take(LAST, -2))  # b × n, n × a and a × b
+            an, bn = _dot(a, n), _dot(b, n)
+            sine, cosine = _dot(n, of_sine[..., 2:, :]), _dot(a, b) - an * bn
+            of_cosine = np.concatenate([b - bn * n, a - an * n, -bn * a - an * b], axis=-2)
             square = sine**2 + cosine**2 + 1e-40  # zero for a vector that lies along the axis
-            of_sine = _cross(b, n), _cross(n, a), ab
-            of_cosine = b - bn * n, a - an * n, -bn * a - an * b
-            for operand, ds, dc in zip(self._turns[1].T, of_sine, of_cosine):
-                G[..., rows, operand, 1:] = (cosine * ds - sine * dc) / square
+            G[..., rows[:, None], self._turns[1], 1:] = (
+                cosine * of_sine - sine * of_cosine
+            ) / square
         size = self.dimensions + 1
         return G[..., : self.count, :size].reshape(*stack, self.count * size)
 
     def _directions(self, q: Floats) -> Floats:
         """The vectors' directions and then the three axes, all in space."""
         c = np.zeros((*q.shape[:-2], self.count + 3, 3), dtype=q.dtype)
-        c[..., : self.count, : self.dimensions], c[..., self.count :, :] = q[..., 1:], np.eye(3)
+        c[..., : self.count, : self.dimensions], c[..., self.count :, :] = q[..., 1:], _BASIS
         return c
 
 
@@ -118,9 +121,4 @@ def _place(name: str, names: Sequence[str], text: str) -> int:
 
 
 def _dot(a: Floats, b: Floats) -> Floats:
-    return (a * b).sum(axis=-1, keepdims=True)
-
-
-def _cross(a: Floats, b: Floats) -> Floats:
-    """As `np.cross`, whose checks take several times as long as the product of a few vectors."""
-    return a.take(_NEXT, -1) * b.take(_LAST, -1) - a.take(_LAST, -1) * b.take(_NEXT, -1)
+    return np.add.reduce(a * b, axis=-1, keepdims=True)

@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.numeric._cross import cross
 from kinlib.numeric._inputs import Floats, finite_array
 from kinlib.numeric._joint import Joint
-from kinlib.spatial._gauge import Gauge, null_space, row_space, stillest_point, unit_twists
+from kinlib.spatial._gauge import Gauge, halves, null_space, row_space, stillest_point, unit_twists
 from kinlib.spatial._vectors import across
 
 TOLERANCE = 1e-8  # in radians, and as a share of the mechanism's size
@@ -151,7 +152,7 @@ def subgroup(twists: ArrayLike | Joint | Iterable[Joint]) -> Subgroup:
 
 def closure(twists: Floats) -> Algebra:
     """The group that twists generate. They must be of size about 1, as they are in a gauge."""
-    omega, v = np.hsplit(twists, 2)
+    omega, v = halves(twists)
     turns = row_space(omega, TOLERANCE)
     if len(turns) == 0:
         directions = row_space(v, TOLERANCE)
@@ -161,8 +162,8 @@ def closure(twists: Floats) -> Algebra:
         return _about_one_direction(_positive(turns[0]), omega, v)
     # Only a common center, which none of the twists moves, stops short of the whole group.
     center = stillest_point(omega, v)
-    if np.abs(v + np.cross(omega, center)).max() <= TOLERANCE:
-        return Algebra("S", np.hstack([np.eye(3), np.cross(center, np.eye(3))]))
+    if np.abs(v + cross(omega, center)).max() <= TOLERANCE:
+        return Algebra("S", np.hstack([np.eye(3), cross(center, np.eye(3))]))
     return Algebra("D", np.eye(6))
 
 
@@ -175,16 +176,16 @@ def meet(a: Floats, b: Floats) -> Algebra:
 def placed(algebra: Algebra, gauge: Gauge) -> Subgroup:
     """A group that was found in a gauge, in the user's coordinates."""
     name, twists = algebra.name, gauge.out_of(algebra.twists) + 0.0
-    omega, v = np.hsplit(twists, 2)
+    omega, v = halves(twists)
     axis = point = pitch = None
     if name in ("R", "H", "C", "F", "Y", "X"):
         axis = omega[0]
     if name in ("P", "T2"):
-        axis = v[0] if name == "P" else _positive(np.cross(*v))
+        axis = v[0] if name == "P" else _positive(cross(*v))
     if name in ("R", "H", "C"):
-        point = np.cross(omega[0], v[0]) + 0.0
+        point = cross(omega[0], v[0]) + 0.0
     if name == "S":
-        point = np.cross(omega, v).sum(axis=0) / 2 + 0.0
+        point = cross(omega, v).sum(axis=0) / 2 + 0.0
     if name in ("H", "Y"):
         pitch = float(omega[0] @ v[0])
     for array in twists, axis, point:
