@@ -9,16 +9,17 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 
-def real_array(name: str, value: Any, shape: tuple[Any, ...] = (...,)) -> Floats:
+def real_array(name: str, value: Any, shape: tuple[Any, ...] = (...,), copy: bool = True) -> Floats:
     """`value` as a new float array of the given shape; it may hold NaN or infinity.
 
     In `shape`, None is any length and a leading `...` is any stack: (..., 3), (None, 2).
+    A caller that neither keeps nor changes the array can do without the `copy`.
     """
     try:
         given = np.asarray(value)
         if given.dtype.kind not in "biufO" or (given.dtype.kind == "O" and None in given):
             raise TypeError
-        array = given.astype(float)
+        array = given.astype(float, copy=copy)
     except (TypeError, ValueError, OverflowError):
         raise ValueError(
             f"{name} must be a real number or an array of them, but got {reprlib.repr(value)}."
@@ -30,9 +31,11 @@ def real_array(name: str, value: Any, shape: tuple[Any, ...] = (...,)) -> Floats
     return array
 
 
-def finite_array(name: str, value: Any, shape: tuple[Any, ...] = (...,)) -> Floats:
+def finite_array(
+    name: str, value: Any, shape: tuple[Any, ...] = (...,), copy: bool = True
+) -> Floats:
     """As `real_array`, and refuses NaN and infinity, naming the first such entry."""
-    array = real_array(name, value, shape)
+    array = real_array(name, value, shape, copy)
     finite = np.isfinite(array)
     if not finite.all():
         index = tuple(int(i) for i in np.argwhere(~finite)[0])
@@ -43,6 +46,8 @@ def finite_array(name: str, value: Any, shape: tuple[Any, ...] = (...,)) -> Floa
 
 def positive_number(name: str, value: Any) -> float:
     """One finite number above zero, such as a length."""
+    if type(value) in (int, float) and 0 < value < 1e300:  # The usual case needs no array.
+        return float(value)
     number = float(finite_array(name, value, ()))
     if number <= 0:
         raise ValueError(f"{name} must be greater than zero, but it is {number:g}.")

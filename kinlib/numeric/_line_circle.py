@@ -1,5 +1,7 @@
 """Where a line cuts the unit circle: the equation that closes every one-loop linkage."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -17,7 +19,18 @@ def line_circle(
     does not lose the root x = π.
     """
     half_chord = np.sqrt(np.where(np.greater_equal(discriminant, 0), discriminant, np.nan))
-    return wrap(np.arctan2(b, a) + np.multiply(branch, np.arctan2(half_chord, np.negative(c))))
+    return direction_angle(*toward_cut(a, b, c, np.multiply(branch, half_chord)))
+
+
+def toward_cut(a: Any, b: Any, c: Any, half_chord: Floats) -> tuple[Floats, Floats]:
+    """(cos x, sin x) times a² + b²: go -c along the normal (a, b), then along the line."""
+    return -a * c - b * half_chord, a * half_chord - b * c
+
+
+def direction_angle(x: Floats, y: Floats) -> Floats:
+    """The angle of the vector (x, y), in (-π, π]."""
+    angle = np.arctan2(y, x)
+    return np.where(angle == -np.pi, np.pi, angle)[()]
 
 
 def wrap(angle: ArrayLike) -> Floats:

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from kinlib.numeric._cycle import closed_motion, flips
 from kinlib.numeric._inputs import Floats, finite_array, positive_number
-from kinlib.numeric._line_circle import branch_signs, line_circle, wrap
-from kinlib.planar._posture import FourBarPosture
+from kinlib.numeric._line_circle import branch_signs, toward_cut
+from kinlib.planar._posture import Directions, FourBarPosture
 
 _NAMES = ("a1 (ground)", "a2 (input)", "a3 (coupler)", "a4 (output)")
 _EQUAL = 1e-12  # Sums of lengths this close, relative to the longest link, are equal.
@@ -155,22 +155,28 @@ class FourBar:
         [True, True, False]
         """
         psi, sign = finite_array("psi", psi), branch_signs(branch)
-        psi, sign = (array.copy() for array in np.broadcast_arrays(psi, sign))
+        ones = np.ones(np.broadcast(psi, sign).shape)
+        psi, sign = psi * ones, sign * ones
         a1, a2, a3, a4 = self._shape
         gap, spread = _snap(a1 - a2), _snap(a4 - a3)
-        half = np.mod(psi, _TURN) / 2
-        rise, fall = 4 * a1 * a2 * np.sin(half) ** 2, 4 * a1 * a2 * np.cos(half) ** 2
-        # With d the diagonal from the input pin to the output pivot, u = d² - (a3 - a4)² and
-        # w = (a3 + a4)² - d². Written so, neither loses its digits near a change point.
+        t = np.tan(psi / 2)  # Sines are slow, and this one call gives all that are needed.
+        cos2 = 1 / (1 + t * t)
+        sin_psi, sin2 = 2 * t * cos2, t * t * cos2  # sin2 and cos2 are sin²(ψ/2) and cos²(ψ/2).
+        # With d the diagonal from the input pin to the output pivot, u² = d² - (a3 - a4)² and
+        # w² = (a3 + a4)² - d². Written so, neither loses its digits near a change point.
         folded, stretched = _clearances(a1, a2, a3, a4)
-        u, w = _at_least_zero(folded + rise), _at_least_zero(stretched + fall)
-        a, b = 2 * a4 * gap + a4 * rise / a1, -2 * a4 * a2 * np.sin(2 * half)
-        c = gap**2 + rise + spread * (a3 + a4)
-        phi = line_circle(a, b, c, sign, u * w)
-        free = (gap == 0) & (spread == 0) & (rise < _EQUAL**2)
-        phi = np.where(free & (half < 1), np.where(sign > 0, 0.0, np.pi), phi)
-        mu = sign * 2 * np.arctan2(np.sqrt(u), np.sqrt(w))
-        return FourBarPosture(self, psi[()], wrap(phi - mu), phi[()], mu, sign[()], free)
+        rise, fall = 4 * a1 * a2 * sin2, 4 * a1 * a2 * cos2
+        u, w = sign * _root(folded + rise), _root(stretched + fall)
+        # The loop closes where a cos φ + b sin φ + c = 0.
+        a, b = 2 * a4 * gap + a4 / a1 * rise, -2 * a4 * a2 * sin_psi
+        c = gap**2 + spread * (a3 + a4) + rise
+        x, y = toward_cut(a, b, c, u * w)
+        on_pivot = (gap == 0) & (rise < _EQUAL**2)
+        if on_pivot.any():  # There a = b = 0. A kite lies along the ground just before and after.
+            along = np.where(np.mod(psi, _TURN) < 1, sign, -sign) + 0 * x
+            x, y = np.where(on_pivot, along, x), np.where(on_pivot, 0 * along, y)
+        directions = Directions(psi=(cos2 - sin2, sin_psi), phi=(x, y), half_mu=(w, u))
+        return FourBarPosture._along(directions, self, psi, sign, on_pivot & (spread == 0))
 
     def follow(self, psi: ArrayLike, branch: int = 1) -> FourBarPosture:
         """As `solve`, but moving smoothly through change points, where the branch must flip.
@@ -207,9 +213,11 @@ def _snap(difference: float) -> float:
     return 0.0 if abs(difference) <= _EQUAL else difference
 
 
-def _at_least_zero(square: Floats) -> Floats:
-    """NaN for a negative square, unless only round-off made it so."""
-    return np.where(square >= -_ROUND_OFF, np.maximum(square, 0), np.nan)
+def _root(square: Floats) -> Floats:
+    """The square root; NaN for a negative square, unless only round-off made it so."""
+    if (square < 0).any():
+        square = np.where(square >= -_ROUND_OFF, np.maximum(square, 0), np.nan)
+    return np.sqrt(square)
 
 
 def _clearances(a1: float, a2: float, a3: float, a4: float) -> tuple[float, float]:

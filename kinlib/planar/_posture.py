@@ -1,12 +1,14 @@
 """A four-bar at given input angles: where its points are, and how fast they move."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kinlib.numeric._inputs import Floats, finite_array
+from kinlib.numeric._line_circle import direction_angle, wrap
 
 if TYPE_CHECKING:
     from kinlib.planar._fourbar import FourBar
@@ -14,12 +16,26 @@ if TYPE_CHECKING:
 
 def polar(length: ArrayLike, angle: ArrayLike) -> Floats:
     """The vectors of these lengths and directions, shape (..., 2)."""
-    return np.stack([length * np.cos(angle), length * np.sin(angle)], axis=-1)
+    return _points(length * np.cos(angle), length * np.sin(angle))
+
+
+def _points(x: Floats, y: Floats) -> Floats:
+    points = np.empty((*np.shape(x), 2))
+    points[..., 0], points[..., 1] = x, y
+    return points
 
 
 def nan_where_zero(divisor: Floats) -> Floats:
     """A sine or cosine to divide by, with NaN where only round-off keeps it from zero."""
     return np.where(np.abs(divisor) > 1e-12, divisor, np.nan)
+
+
+class Directions(NamedTuple):
+    """A vector (x, y) at each of the angles ψ, φ and μ/2. The first has unit length."""
+
+    psi: tuple[Floats, Floats]
+    phi: tuple[Floats, Floats]
+    half_mu: tuple[Floats, Floats]
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,20 +56,47 @@ class FourBarPosture:
     branch: Floats = field(repr=False)
     indeterminate: NDArray[np.bool_] = field(repr=False)
 
+    @classmethod
+    def _along(
+        cls, directions: Directions, linkage: "FourBar", psi: Floats, branch: Floats, free: Floats
+    ) -> Self:
+        """A posture whose angles wait until they are asked for: pins need no arctangent."""
+        posture = cls.__new__(cls)
+        vars(posture).update(linkage=linkage, input_angle=psi, branch=branch, indeterminate=free)
+        vars(posture).update(_directions=directions)
+        return posture
+
+    def __getattr__(self, name: str) -> Floats:
+        """Python calls this only for an attribute that is missing."""
+        if name in ("coupler_angle", "output_angle", "transmission_angle"):
+            phi = direction_angle(*self._directions.phi)
+            mu = 2 * direction_angle(*self._directions.half_mu)
+            vars(self).update(coupler_angle=wrap(phi - mu), output_angle=phi, transmission_angle=mu)
+        return object.__getattribute__(self, name)
+
+    @cached_property
+    def _directions(self) -> Directions:
+        angles = self.input_angle, self.output_angle, self.transmission_angle / 2
+        return Directions(*((np.cos(angle), np.sin(angle)) for angle in angles))
+
     @property
     def assembles(self) -> NDArray[np.bool_]:
         """Whether the loop closes."""
-        return np.isfinite(self.output_angle)
+        return np.isfinite(self._directions.phi[0])
 
     @property
     def input_pin(self) -> Floats:
         """The joint between input and coupler, (..., 2); NaN where the loop does not close."""
-        return polar(self.linkage.a2, np.where(self.assembles, self.input_angle, np.nan))
+        x, y = self._directions.psi
+        length = np.where(self.assembles, self.linkage.a2, np.nan)
+        return _points(length * x, length * y)
 
     @property
     def output_pin(self) -> Floats:
         """The joint between coupler and output, (..., 2); NaN where the loop does not close."""
-        return polar(self.linkage.a4, self.output_angle) + (self.linkage.a1, 0.0)
+        x, y = self._directions.phi
+        length = self.linkage.a4 / np.abs(x + 1j * y)
+        return _points(self.linkage.a1 + length * x, length * y)
 
     def coupler_point(self, distance: ArrayLike, angle: ArrayLike = 0.0) -> Floats:
         """The point `distance` from the input pin, `angle` counterclockwise from the coupler.

@@ -1,6 +1,8 @@
 """FourBar against recomputed examples, loop closure, finite differences and brute force."""
 
+import dataclasses
 import itertools
+import pickle
 
 import numpy as np
 import pytest
@@ -249,3 +251,23 @@ def test_shapes_follow_the_input():
 def test_refusals(call, says):
     with pytest.raises(ValueError, match=says):
         call()
+
+
+@pytest.mark.parametrize("lengths", [(4, 1, 3.5, 3), (4, 3, 2.5, 2.5), (2, 2, 3, 3), (4, 1, 4, 1)])
+@pytest.mark.parametrize("branch", [1, -1])
+def test_a_posture_rebuilt_from_its_angles_has_the_same_pins(lengths, branch):
+    posture = FourBar(*lengths).solve(np.radians(np.arange(-720, 721, 15)), branch)
+    for twin in pickle.loads(pickle.dumps(posture)), dataclasses.replace(posture):
+        assert (twin.assembles == posture.assembles).all()
+        np.testing.assert_allclose(twin.input_pin, posture.input_pin, atol=1e-14)
+        np.testing.assert_allclose(twin.output_pin, posture.output_pin, atol=1e-14)
+    with pytest.raises(AttributeError, match="output_angel"):
+        _ = posture.output_angel
+
+
+def test_a_posture_shares_no_array_with_its_caller():
+    psi = np.array([1.0, 2.0])
+    posture, fresh = FourBar(4, 1, 3.5, 3).solve(psi), FourBar(4, 1, 3.5, 3).solve([1, 2])
+    psi[:] = posture.input_pin[:] = posture.output_pin[:] = 0
+    for name in "input_angle", "output_angle", "input_pin", "output_pin":
+        assert (getattr(posture, name) == getattr(fresh, name)).all()
