@@ -1,5 +1,6 @@
 """Poses: the 4×4 matrices [[Q, d], [0, 1]] that take a point p to Q p + d."""
 
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -60,21 +61,38 @@ def pose_array(name: str, value: Any, shape: tuple[Any, ...] = (..., 4, 4)) -> F
     A rotation typed to three decimals is replaced by the nearest true rotation. Pass
     shape=(4, 4) to refuse a stack.
     """
-    T = finite_array(name, value, shape)
-    bad = np.abs(T[..., 3, :] - [0, 0, 0, 1]).max(axis=-1) > 1e-9
+    M = pose_entries(name, value, shape)
+    return M.transpose(*range(2, M.ndim), 0, 1).copy()
+
+
+def pose_entries(name: str, value: Any, shape: tuple[Any, ...] = (..., 4, 4)) -> Floats:
+    """As `pose_array`, but (4, 4, ...): entry [i, j] of every pose is then one array.
+
+    NumPy is many times faster on a few long arrays than on many small matrices.
+    """
+    T = finite_array(name, value, shape, copy=False)
+    M = T.transpose(-2, -1, *range(T.ndim - 2)).copy()
+    bad = (np.abs(M[3, :3]).max(axis=0) > 1e-9) | (np.abs(M[3, 3] - 1) > 1e-9)
     if bad.any():
         item, index = first(name, bad)
         raise ValueError(
             f"The last row of {item} must be (0, 0, 0, 1), but it is {T[index][3].tolist()}. "
             "The translation belongs in the last column: is the matrix transposed?"
         )
-    return make_pose(_nearest_rotation(name, T[..., :3, :3]), T[..., :3, 3])
+    M[3, :3], M[3, 3] = 0, 1
+    rough = _rotation_error(name, M[:3, :3]) > _ROUND_OFF
+    if rough.any():
+        U, _, Vt = np.linalg.svd(T[rough, :3, :3])
+        M[:3, :3, rough] = (U @ Vt).transpose(1, 2, 0)
+    return M
 
 
-def _nearest_rotation(name: str, Q: Floats) -> Floats:
-    """The rotation that Q stands for, or a ValueError that says why it stands for none."""
-    bounded = np.clip(Q, -1e100, 1e100)  # so that the product cannot overflow
-    error = np.abs(bounded.mT @ bounded - np.eye(3)).max(axis=(-2, -1))
+def _rotation_error(name: str, Q: Floats) -> Floats:
+    """How far QᵀQ is from I, for Q (3, 3, ...); a ValueError if Q stands for no rotation."""
+    (a, b, c), (d, e, f), (g, h, k) = Q.clip(-1e100, 1e100)  # so that no product overflows
+    lengths = a * a + d * d + g * g - 1, b * b + e * e + h * h - 1, c * c + f * f + k * k - 1
+    corners = a * b + d * e + g * h, b * c + e * f + h * k, c * a + f * d + k * g
+    error = reduce(np.maximum, map(abs, lengths + corners))
     if (error > _TYPED).any():
         item, index = first(name, error > _TYPED)
         raise ValueError(
@@ -82,14 +100,10 @@ def _nearest_rotation(name: str, Q: Floats) -> Floats:
             f"Q must be perpendicular unit vectors, but Q.T @ Q is off the identity by "
             f"{error[index]:.2g}. Look for a wrong sign or digit, and give three decimals or more."
         )
-    mirrored = np.linalg.det(Q) < 0
+    mirrored = a * (e * k - f * h) - b * (d * k - f * g) + c * (d * h - e * g) < 0
     if mirrored.any():
         raise ValueError(
             f"{first(name, mirrored)[0]} is a reflection (its determinant is -1), which no rigid "
             "body can make. Look for a left-handed frame: a negated column, or two swapped."
         )
-    rough = error > _ROUND_OFF
-    if rough.any():
-        U, _, Vt = np.linalg.svd(Q)
-        return np.where(rough[..., None, None], U @ Vt, Q)
-    return Q
+    return error

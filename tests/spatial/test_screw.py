@@ -215,3 +215,14 @@ def test_screws_load_neither_scipy_nor_matplotlib():
     code = "import sys, kinlib.spatial; print({'scipy', 'matplotlib'} & set(sys.modules))"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert run.stdout.strip() == "set()"
+
+
+def test_a_typed_pose_among_exact_ones_is_mended_alone_and_the_stack_is_not_changed():
+    exact = Screw([[1, 2, 3], [0, 0, 1], [3, 1, 0]], [1, 0, 2], [1, 0, np.pi], 0.5).as_matrix()
+    mixed = np.stack([exact, exact.round(3)])
+    before, screws = mixed.copy(), Screw.from_matrix(mixed)
+    assert (mixed == before).all()
+    np.testing.assert_allclose(screws[0].as_matrix(), exact, atol=1e-14)
+    for k in range(3):
+        alone = Screw.from_matrix(mixed[1, k]).as_matrix()
+        np.testing.assert_allclose(screws[1, k].as_matrix(), alone, atol=1e-14)
