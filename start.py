@@ -2,13 +2,14 @@
 
 Makes a private environment in .venv beside this file, installs what the command needs if that
 is missing or stale, and runs `kinlib COMMAND`. With no command it runs `lab`. Two commands are
-this file's own: `test` runs pytest, and `bench NAME` runs benchmarks/NAME.py.
+this file's own: `test` runs pytest, and `bench [NAME]` runs the benchmarks, or one of them.
 
 It uses the standard library alone, and syntax old enough for any Python to say it is too old.
 Annotations are in comments for that reason.
 """
 
 import contextlib
+import glob
 import hashlib
 import json
 import os
@@ -155,10 +156,10 @@ def run(command, rest):
         os.environ.setdefault("OMP_NUM_THREADS", "1")
         arguments = ["pytest", "-n", "auto", "--maxprocesses", "4"] + rest
     elif command == "bench":
-        names = [n[:-3] for n in sorted(os.listdir("benchmarks")) if n.endswith(".py")]
-        if not rest or rest[0] not in names:
-            sys.exit("Name a benchmark: python start.py bench " + " | ".join(names))
-        arguments = ["benchmarks." + rest[0]] + rest[1:]
+        names = sorted(os.path.basename(path)[:-3] for path in glob.glob("benchmarks/[a-z]*.py"))
+        if rest and rest[0] not in names:
+            sys.exit("Run `python start.py bench` for all, or add one of: " + ", ".join(names))
+        arguments = [".".join(["benchmarks"] + rest[:1])] + rest[1:]
     else:
         arguments = ["kinlib", command] + rest
     sys.stdout.flush()

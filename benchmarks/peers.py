@@ -10,13 +10,14 @@ import numpy as np
 from pylinkage.mechanism import fourbar
 from scipy.spatial.transform import RigidTransform, Rotation
 
-from kinlib.planar import FourBar
+from benchmarks._goals import at_least
+from kinlib.planar import FourBar, FourBarPosture
 from kinlib.spatial import Screw
 
 ANGLES = 3600
 
 
-def race(name: str, ours: Callable[[], Any], peers: Callable[[], Any], turns: int) -> None:
+def race(name: str, ours: Callable[[], Any], peers: Callable[[], Any], turns: int) -> float:
     times = np.empty((turns, 2))
     for turn in range(turns):
         for side, function in enumerate((ours, peers)):
@@ -24,12 +25,23 @@ def race(name: str, ours: Callable[[], Any], peers: Callable[[], Any], turns: in
             function()
             times[turn, side] = time.perf_counter() - start
     mine, theirs = 1000 * times.min(axis=0)
-    print(f"{name:44} kinlib {mine:8.2f} ms, peer {theirs:8.2f} ms: {theirs / mine:.1f}×")
+    print(f"{name:44} kinlib {mine:8.2f} ms, peer {theirs:8.2f} ms")
+    return theirs / mine
 
 
-def our_pins() -> tuple[np.ndarray, np.ndarray]:
-    posture = FourBar(4, 1, 3.5, 3).solve(np.arange(1, ANGLES + 1) * (2 * np.pi / ANGLES))
+def solved() -> FourBarPosture:
+    return FourBar(4, 1, 3.5, 3).solve(np.arange(1, ANGLES + 1) * (2 * np.pi / ANGLES))
+
+
+def our_pins() -> tuple[np.ndarray, ...]:
+    posture = solved()
     return posture.input_pin, posture.output_pin
+
+
+def our_angles() -> tuple[np.ndarray, ...]:
+    posture = solved()
+    angles = posture.coupler_angle, posture.output_angle, posture.transmission_angle
+    return posture.input_pin, posture.output_pin, *angles
 
 
 def pylinkage_pins() -> np.ndarray:
@@ -43,26 +55,30 @@ def fresh_import(module: str) -> None:
 
 def main() -> None:
     theirs = pylinkage_pins().swapaxes(0, 1)  # This call also lets numba compile.
-    assert all(any(np.allclose(pin, joint, atol=1e-9) for joint in theirs) for pin in our_pins())
-    race("four-bar, 3,600 angles: pylinkage with numba", our_pins, pylinkage_pins, 300)
+    assert all(any(np.abs(pin - joint).max() < 1e-9 for joint in theirs) for pin in our_pins())
+    ratio = race("pins: pylinkage with numba", our_pins, pylinkage_pins, 300)
+    race("  and all three angles, which it leaves out", our_angles, pylinkage_pins, 300)
+    at_least("a four-bar at 3,600 angles", ratio, 2.5)
 
     rng = np.random.default_rng(0)
     turns = Rotation.random(10_000, rng=rng)
     T = RigidTransform.from_components(rng.normal(size=(10_000, 3)), turns).as_matrix()
     logarithms = RigidTransform.from_matrix(T).as_exp_coords()
     assert np.abs(Screw.from_matrix(T).as_twist() - logarithms).max() < 1e-12
-    race(
-        "10,000 matrices to screws: SciPy",
+    ratio = race(
+        "screws: SciPy",
         lambda: Screw.from_matrix(T),
         lambda: RigidTransform.from_matrix(T).as_exp_coords(),
         30,
     )
-    race(
+    at_least("10,000 matrices to screws", ratio, 2.5)
+    ratio = race(
         "start Python and import: pylinkage",
         lambda: fresh_import("kinlib.planar"),
         lambda: fresh_import("pylinkage"),
         7,
     )
+    at_least("import kinlib.planar", ratio, 3)
 
 
 if __name__ == "__main__":

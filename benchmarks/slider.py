@@ -7,11 +7,14 @@ renders with the new picture. The ways take turns, so that each meets the same m
 
 import statistics
 import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import nbformat
 
-from tests.lab import NO_BROWSER, Tab, chromium, serve
+from benchmarks._goals import at_least
+from tests.lab import NO_BROWSER, Lab, Tab, chromium, serve
 
 ROUNDS, MOVES = 4, 12
 SETUP = """
@@ -46,10 +49,12 @@ def theirs(a2=1.0):
     plt.show()
 """
 CELLS = [SETUP, "interact(theirs, a2=(0.5, 2.4, 0.01));", "explore(ours, a2=(0.5, 2.4, 0.01))"]
+PEER = "interact, inline matplotlib"
+GOALS = {"kernel re-solving": 4, "scrubbing": 12}
 WAYS = {
-    "interact, inline matplotlib": (1, ".noUi-handle"),
-    "canvas, kernel re-solves": (2, ".noUi-handle"),
-    "canvas, scrubbing": (2, ".kinlib-scrubber"),
+    PEER: (1, ".noUi-handle"),
+    "kernel re-solving": (2, ".noUi-handle"),
+    "scrubbing": (2, ".kinlib-scrubber"),
 }
 
 # Resolves `window.waited` with the milliseconds from the next mouse move to the new picture.
@@ -84,23 +89,38 @@ def timed_moves(tab: Tab, cell: Any, selector: str, direction: int) -> list[floa
     return times
 
 
-def main() -> None:
-    times: dict[str, list[float]] = {name: [] for name in WAYS}
+@contextmanager
+def jupyterlab() -> Iterator[tuple[Lab, Any]]:
     with tempfile.TemporaryDirectory() as scratch, serve(scratch) as lab, chromium() as browser:
         if browser is None:
             raise SystemExit(NO_BROWSER)
-        notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, CELLS)))
-        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-        nbformat.write(notebook, lab.folder / "race.ipynb")
-        with lab.open(browser, "race.ipynb") as tab:
-            tab.run_all()
-            for turn in range(ROUNDS):
-                for name, (index, selector) in WAYS.items():
-                    times[name] += timed_moves(tab, tab.cell(index), selector, (-1) ** turn)
-    peer = statistics.median(next(iter(times.values())))
+        yield lab, browser
+
+
+def race(lab: Lab, browser: Any, ways: Iterable[str]) -> dict[str, list[float]]:
+    """The milliseconds of every move, for each of these ways."""
+    times: dict[str, list[float]] = {name: [] for name in ways}
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, CELLS)))
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, lab.folder / "race.ipynb")
+    with lab.open(browser, "race.ipynb") as tab:
+        tab.run_all()
+        for turn in range(ROUNDS):
+            for name, found in times.items():
+                index, selector = WAYS[name]
+                found += timed_moves(tab, tab.cell(index), selector, (-1) ** turn)
+    return times
+
+
+def main() -> None:
+    with jupyterlab() as (lab, browser):
+        times = race(lab, browser, WAYS)
+    medians = {name: statistics.median(found) for name, found in times.items()}
     for name, found in times.items():
-        median, slow = statistics.median(found), statistics.quantiles(found, n=10)[-1]
-        print(f"{name:28} median {median:4.0f} ms, 9 in 10 under {slow:4.0f}, {peer / median:.1f}×")
+        slow = statistics.quantiles(found, n=10)[-1]
+        print(f"{name:28} median {medians[name]:4.0f} ms, 9 in 10 under {slow:4.0f}")
+    for name, goal in GOALS.items():
+        at_least(f"slider to pixel, {name}", medians[PEER] / medians[name], goal)
 
 
 if __name__ == "__main__":

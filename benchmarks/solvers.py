@@ -1,4 +1,4 @@
-"""`lstsq` against LAPACK, and `newton_gauss` against SciPy: python benchmarks/solvers.py"""
+"""`lstsq` against LAPACK, and `newton_gauss` against SciPy."""
 
 import time
 import timeit

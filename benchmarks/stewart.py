@@ -1,8 +1,5 @@
 """Time `Stewart.assemblies` against pypolsys on the same general platforms, in one run.
 
-    pip install ".[bench]"
-    python benchmarks/stewart.py
-
 pypolsys wraps the Fortran code POLSYS_PLP. It gets the seven quadrics that kinlib solves, already
 centered and scaled, and only its `solve` call is timed. It is run at several tracking tolerances,
 and on each platform it is credited with the fastest, even if that one lost roots; its most complete
@@ -26,6 +23,7 @@ from importlib.metadata import version
 import numpy as np
 import pypolsys
 
+from benchmarks._goals import at_least
 from kinlib.robots import Stewart, _forward, _study
 from kinlib.spatial import pose_from_twist
 
@@ -99,6 +97,7 @@ def main() -> None:
         print(f"{name:12}{1000 * ours:8.0f}", *columns, sep="")
     fastest, fullest = np.median(ratios, axis=0)
     print(f"Median ratio: {fastest:.1f} to its fastest run, {fullest:.1f} to its most complete.")
+    at_least("all poses of a Stewart platform", fastest, 5)
 
 
 if __name__ == "__main__":

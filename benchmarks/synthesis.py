@@ -1,7 +1,6 @@
 """Race `burmester` and `chains` against pylinkage, in one run.
 
-    pip install ".[bench]"
-    python benchmarks/synthesis.py [TASKS]
+    python start.py bench synthesis [TASKS]
 
 Each task (1,000 by default) is five poses of the coupler of a seeded random four-bar, which lies
 anywhere in the plane. A solver recovers it if both of its dyads are among those returned.
@@ -20,12 +19,13 @@ import time
 from collections.abc import Callable
 from importlib.metadata import version
 
-import networkx  # noqa: F401  Loaded before any clock starts, as pylinkage is.
+import networkx as nx
 import numpy as np
 from pylinkage.synthesis import Pose
 from pylinkage.synthesis.burmester import compute_circle_point_curve
 from pylinkage.topology.enumeration import enumerate_topologies
 
+from benchmarks._goals import at_least
 from kinlib.planar import FourBar, burmester, chains
 
 TOLERANCES = (1e-6, 5e-2)  # For each pivot, as a fraction of the longest link.
@@ -80,17 +80,23 @@ def race_poses(count: int) -> None:
         medians.append(np.median(seconds))
         recovered = ", ".join(f"{(misses < limit).sum()} to {limit:g}" for limit in TOLERANCES)
         print(f"  {name:10} median {1e3 * medians[-1]:6.2f} ms; recovered {recovered}")
-    print(f"  kinlib is {medians[1] / medians[0]:.1f} times as fast")
+    at_least("the dyads of five poses", medians[1] / medians[0], 2)
 
 
 def race_chains() -> None:
     print("The chains of eight links")
-    times = []
+    times, answers = [], []
     for name, solver in ("kinlib", chains), ("pylinkage", enumerate_topologies):
         seconds, found = timed(solver, 8)
         times.append(seconds)
+        answers.append(found)
         print(f"  {name:10} {len(found)} chains in {seconds:.3f} s")
-    print(f"  kinlib is {times[1] / times[0]:.0f} times as fast")
+    # pylinkage names a joint for its two links, as in J2_5.
+    graphs = [nx.Graph(joint[1:].split("_") for joint in chain.nodes) for chain in answers[1]]
+    same = np.array([[nx.is_isomorphic(one, other) for other in graphs] for one in answers[0]])
+    if {*same.sum(axis=0), *same.sum(axis=1)} != {1}:
+        sys.exit("The two lists of chains differ.")
+    at_least("the 16 eight-link chains", times[1] / times[0], 100)
 
 
 if __name__ == "__main__":
