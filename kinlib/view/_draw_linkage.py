@@ -10,6 +10,7 @@ from kinlib.numeric._inputs import Floats, positive_number, real_array
 from kinlib.numeric._joint import Joint
 from kinlib.spatial._linkage import joint_list
 from kinlib.spatial._vectors import length
+from kinlib.view._outline import outline_of
 from kinlib.view._space import Space
 
 _COLORS = "red", "blue", "green", "purple", "orange", "sky"
@@ -76,15 +77,10 @@ def _second_is_rail(joint: Joint, joints: list[Joint]) -> bool:
 
 def _link(body: Space, points: Floats, color: str, thin: bool) -> None:
     """A bar through points in a row, and otherwise a plate with its corners in order."""
-    if len(points) < 2:
-        return
-    centered = points - points.mean(axis=0)
-    _, spread, directions = np.linalg.svd(centered)
-    x, y = directions[:2] @ centered.T
-    if spread[1] <= 1e-6 * spread[0]:
-        body.bar(points[x.argmin()], points[x.argmax()], color=color, width=3 if thin else 6)
-    else:
-        outline = points[np.argsort(np.arctan2(y, x))]
+    outline = outline_of(points)
+    if len(outline) == 2:
+        body.bar(*outline, color=color, width=3 if thin else 6)
+    elif len(outline) > 2:
         body.polygon(outline, color=color, alpha=0.15 if thin else 0.4)
         body.bar(*outline, outline[0], color=color, width=2 if thin else 4)
 

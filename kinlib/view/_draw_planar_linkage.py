@@ -7,6 +7,7 @@ import numpy as np
 from kinlib.numeric._inputs import Floats
 from kinlib.numeric._joint import Joint
 from kinlib.planar import Linkage, LinkagePosture
+from kinlib.view._outline import outline_of
 from kinlib.view._panel import Panel
 
 _COLORS = "input", "coupler", "output", "purple", "orange", "sky", "gray"
@@ -49,7 +50,7 @@ def draw_planar_linkage(
     for link in range(1, poses.shape[-2]):
         own = [(k, joint) for k, joint in enumerate(joints) if link in joint.links]
         corners = [ends[k] if k in ends and j.links[0] == link else drawn[[k]] for k, j in own]
-        outline = _outline(np.concatenate(corners))
+        outline = outline_of(np.concatenate(corners))
         _body(panel.moved(poses[..., link, :]), outline, color[link])
         if labels:
             _number(panel, posture.point(link, outline), link, color[link])
@@ -73,18 +74,6 @@ def _guide(joint: Joint, travel: Floats, spare: float) -> Floats:
     return joint.point[:2] + np.outer(
         [reached.min() - spare, reached.max() + spare], joint.axis[:2]
     )
-
-
-def _outline(points: Floats) -> Floats:
-    """One point, the two ends of points in a row, or the corners of a plate in order."""
-    centered = points - points.mean(axis=0)
-    _, spread, directions = np.linalg.svd(centered)
-    x, y = directions @ centered.T
-    if not np.ptp(points, axis=0).any():
-        return points[:1]
-    if spread[1] <= 1e-6 * spread[0]:
-        return points[[x.argmin(), x.argmax()]]
-    return points[np.argsort(np.arctan2(y, x))]
 
 
 def _body(body: Panel, outline: Floats, color: str) -> None:
