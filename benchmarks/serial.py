@@ -1,7 +1,6 @@
 """Check `SerialArm` against IKPy on a real arm, the Universal Robots UR5, in one run.
 
-    pip install ".[bench]"
-    python benchmarks/serial.py
+    python start.py bench serial
 
 The two libraries get different descriptions. kinlib gets the Denavit-Hartenberg table of the
 maker's manual for the CB3 controller (UR5, series 3). IKPy gets the joint origins and axes of
@@ -25,19 +24,9 @@ import numpy as np
 from ikpy.chain import Chain
 from ikpy.link import OriginLink, URDFLink
 
-from kinlib.robots import SerialArm
+from tests.robots.ur5 import UR5 as OURS
 
 RIGHT = np.pi / 2
-OURS = SerialArm(
-    [
-        [0, 0.089159, RIGHT],
-        [-0.425, 0, 0],
-        [-0.39225, 0, 0],
-        [0, 0.10915, RIGHT],
-        [0, 0.09465, -RIGHT],
-        [0, 0.0823, 0],
-    ]
-)
 # Origin, roll-pitch-yaw and axis. The half turn at the base and the roll at the flange only rename
 # the axes of the first and last frames to those of the table.
 URDF = [

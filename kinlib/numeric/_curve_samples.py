@@ -5,6 +5,7 @@ import numpy as np
 from kinlib.numeric._curve import Curve, Node, cubic
 from kinlib.numeric._inputs import Floats
 from kinlib.numeric._newton_gauss import newton_gauss
+from kinlib.numeric._subspaces import shortest_solution
 
 
 def sample(curve: Curve, nodes: list[Node], inputs: Floats) -> tuple[Floats, Floats]:
@@ -26,19 +27,6 @@ def sample(curve: Curve, nodes: list[Node], inputs: Floats) -> tuple[Floats, Flo
         guess[:, -1] = inputs[inside]
         points[inside] = _correct(curve, guess)
     return points, headings
-
-
-def shortest_solution(J: Floats, b: Floats) -> Floats:
-    """The shortest x with J x ≈ b, for a stack, ignoring directions that J all but annuls.
-
-    NumPy has no stacked `lstsq`, and a stacked SVD is too slow for a slider. The normal equations
-    cost digits, which the second and third rounds win back.
-    """
-    inverse = np.linalg.solve(J.mT @ J + 1e-12 * np.eye(J.shape[-1]), J.mT)
-    x = np.zeros((*J.shape[:-2], J.shape[-1], 1))
-    for _ in range(3):
-        x += inverse @ (b[..., None] - J @ x)
-    return x[..., 0]
 
 
 def _fraction(a: Node, b: Node, inputs: Floats) -> Floats:

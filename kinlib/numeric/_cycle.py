@@ -5,11 +5,25 @@ the input cannot pass.
 """
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from kinlib.numeric._inputs import Floats, whole_number
+from kinlib.numeric._inputs import Floats, finite_array, whole_number
 from kinlib.numeric._line_circle import branch_signs
 
 _TURN = 2 * np.pi
+
+
+def with_branches(name: str, inputs: ArrayLike, branch: ArrayLike) -> tuple[Floats, Floats]:
+    """The inputs of a `solve` and the sign of each one's branch, checked, and of one shape."""
+    values, signs = finite_array(name, inputs), branch_signs(branch)
+    try:
+        values, signs = np.broadcast_arrays(values, signs)
+    except ValueError:
+        raise ValueError(
+            f"The stacks do not match: {name} {values.shape}, branch {signs.shape}. "
+            f"Give one branch, or one for each {name}."
+        ) from None
+    return values.copy(), signs.copy()
 
 
 def flips(psi: Floats, clearances: tuple[float, float]) -> Floats:

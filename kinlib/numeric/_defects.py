@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from kinlib.numeric._inputs import Floats, finite_array
+from kinlib.numeric._inputs import Floats, whole_number
 
 _TURN = 2 * np.pi
 _SAME = 1e-9  # Input angles this close, in radians, are one.
@@ -51,7 +50,8 @@ class Assessment:
 
     def motion(self, frames: int = 60) -> Any:
         """The postures along `travel`, on `branch`, for an animation."""
-        return self.linkage.solve(np.linspace(*self.travel, frames), self.branch)
+        psi = np.linspace(*self.travel, whole_number("frames", frames, 0))
+        return self.linkage.solve(psi, self.branch)
 
     def __str__(self) -> str:
         faults = " and ".join(self.defects)
@@ -61,15 +61,6 @@ class Assessment:
             f"{f'{faults} defect{plural}' if faults else 'no circuit, branch or order defect'}\n"
             f"worst transmission angle {np.degrees(self.worst_transmission):.1f}°"
         )
-
-
-def angle_pairs(psi: ArrayLike, phi: ArrayLike) -> tuple[Floats, Floats]:
-    """Input angles and as many output angles, checked."""
-    psi = finite_array("psi", psi, (None,))
-    phi = finite_array("phi", phi, psi.shape)
-    if not len(psi):
-        raise ValueError("psi is empty. Give at least one posture.")
-    return psi, phi
 
 
 def judge(

@@ -12,9 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._inputs import Floats, positive_number, whole_number
-
-Complexes = NDArray[np.complex128]
 
 _MOST_STEPS = 2000
 _CONTRACTION = 0.005  # The wanted ratio of a step's second Newton correction to its first.

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinlib.numeric._cross import cross
+from kinlib.numeric._arrays import cross
 from kinlib.numeric._inputs import Floats, finite_array, whole_number
 
 _KINDS = {

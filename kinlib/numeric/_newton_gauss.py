@@ -1,4 +1,4 @@
-"""The damped Newton-Gauss method: the one solver of nonlinear equations in the course."""
+"""The damped Newton-Gauss method: the course's solver of nonlinear equations."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field

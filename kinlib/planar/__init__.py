@@ -1,6 +1,22 @@
-"""Linkages that move in a plane."""
+"""Linkages that move in a plane.
 
-from kinlib.planar._assess import Assessment, assess, transmission_quality
+- One loop, in closed form: `_fourbar` with its `_posture`, `_slider_crank`, `_cylinder_rocker`.
+  `_assess` judges a four-bar on a task.
+- Any pins and sliders: `_linkage`, with `_linkage_checks`, its equations in `_closure`, and its
+  results in `_linkage_posture` and `_instant_centers`.
+- Function generation: `_function`; `_function_setup` chooses points and dial zeros, and
+  `_function_crank` insists on a crank.
+- Motion generation: `_dyad` for three poses, `_burmester` for four and five, `_fit_dyads` for
+  more; `_guide` makes two dyads a four-bar.
+- Path generation: `_path` for coupler curves, `_path_timed` for five timed points, and
+  `_path_fit`, which starts from `_path_atlas`, for any others.
+- Structural synthesis: `_graphs` compares chains, `_chains` lists them, `_structure` builds one.
+- Cams: `_follower_motion`, `_cam` (any cam, and the flat face), `_roller_cam`, `_cam_files`.
+- `_points` turns (x, y) into complex numbers, and back.
+"""
+
+from kinlib.numeric._defects import Assessment
+from kinlib.planar._assess import assess, transmission_quality
 from kinlib.planar._burmester import burmester, burmester_curves
 from kinlib.planar._cam import Cam, FlatFaceCam
 from kinlib.planar._chains import chains

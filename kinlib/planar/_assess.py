@@ -3,11 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinlib.numeric._defects import Assessment, angle_pairs, judge, mirror_barriers
+from kinlib.numeric._defects import Assessment, judge, mirror_barriers
 from kinlib.numeric._inputs import finite_array
+from kinlib.numeric._pairs import angle_pairs
 from kinlib.planar._fourbar import FourBar
-
-__all__ = ["Assessment", "assess", "transmission_quality"]
 
 
 def assess(linkage: FourBar, psi: ArrayLike, phi: ArrayLike) -> Assessment:
@@ -24,8 +23,7 @@ def assess(linkage: FourBar, psi: ArrayLike, phi: ArrayLike) -> Assessment:
     >>> assess(wiper, psi, wiper.solve(psi, [1, 1, -1]).output_angle).defects
     ('circuit',)
     """
-    if not isinstance(linkage, FourBar):
-        raise ValueError(f"linkage must be a FourBar, but it is a {type(linkage).__name__}.")
+    _check_fourbar(linkage)
     psi, phi = angle_pairs(psi, phi)
     # The two assemblies are mirror images in the diagonal from the input pin to the output pivot.
     side = linkage.a1 * np.sin(phi) - linkage.a2 * np.sin(phi - psi)
@@ -45,6 +43,7 @@ def transmission_quality(linkage: FourBar, start: float = 0.0, end: float = 2 * 
     >>> round(transmission_quality(FourBar(4, 2, 4, 3)), 4)
     0.857
     """
+    _check_fourbar(linkage)
     low, high = sorted(finite_array("start and end", [start, end], (2,)))
     in_line = np.pi * (np.ceil(low / np.pi) + np.arange(2))
     if not linkage.solve([low, high, *in_line[in_line < high]]).assembles.all():
@@ -55,3 +54,8 @@ def transmission_quality(linkage: FourBar, start: float = 0.0, end: float = 2 * 
     middle, half = (low + high) / 2, (high - low) / 2
     once, twice = (np.cos(n * middle) * np.sinc(n * half / np.pi) for n in (1, 2))
     return float(np.sqrt(max(1 - c1**2 - 2 * c1 * c2 * once - c2**2 * (1 + twice) / 2, 0)))
+
+
+def _check_fourbar(linkage: object) -> None:
+    if not isinstance(linkage, FourBar):
+        raise ValueError(f"linkage must be a FourBar, but it is a {type(linkage).__name__}.")

@@ -14,20 +14,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.numeric._conics import meeting_points, real_points
 from kinlib.numeric._inputs import Floats
-from kinlib.planar._conics import meeting_points, real_points
-from kinlib.planar._dyad import (
-    FAR,
-    SAME,
-    Dyad,
-    carried,
-    checked_poses,
-    pinned,
-    sliding,
-    to_complex,
-    to_xy,
-    turns,
-)
+from kinlib.planar._dyad import FAR, SAME, Dyad, carried, checked_poses, pinned, sliding, turns
+from kinlib.planar._points import to_complex, to_xy
 
 # The seven numbers are not free: z₀z₅ = z₁z₃ + z₂z₄ and z₀z₆ = z₁z₄ - z₂z₃.
 _TIES = np.zeros((2, 7, 7))

@@ -12,10 +12,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._inputs import Floats, finite_array, positive_number, whole_number
 from kinlib.planar._cam_files import write_profile
-from kinlib.planar._closure import Complexes, pairs
 from kinlib.planar._follower_motion import FollowerMotion, extremes, greatest
+from kinlib.planar._points import to_xy
 
 
 class Cam(ABC):
@@ -40,7 +41,7 @@ class Cam(ABC):
 
     def contact(self, psi: ArrayLike) -> Floats:
         """Where cam and follower touch at each cam angle, (..., 2), as seen from the ground."""
-        return pairs(self._contact(*self._lifts(psi)))
+        return to_xy(self._contact(*self._lifts(psi)))
 
     def profile(self, psi: ArrayLike) -> Floats:
         """The same points as seen from the cam, whose axes are the ground's when ψ = 0."""
@@ -78,7 +79,7 @@ class Cam(ABC):
         return [self.motion.lift(psi, n) for n in range(3)]
 
     def _on_cam(self, points: Complexes, psi: ArrayLike) -> Floats:
-        return pairs(points * np.exp(-1j * self._sense * finite_array("psi", psi)))
+        return to_xy(points * np.exp(-1j * self._sense * finite_array("psi", psi)))
 
 
 @dataclass(frozen=True)

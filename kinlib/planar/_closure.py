@@ -9,13 +9,12 @@ Points are complex numbers here, measured from the linkage's middle in units of 
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
+from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._curve import Curve
 from kinlib.numeric._inputs import Floats
 from kinlib.numeric._joint import Joint
 
-Complexes = NDArray[np.complex128]
 _SIGNS = np.array([-1.0, 1.0])[:, None, None]  # an offset is the second link's less the first's
 
 
@@ -96,8 +95,3 @@ class Closure:
         moved = shift.take(self.ends, -1) + (arms - self.arms)
         to_joint = (rotation[..., 0, :] * self.along).conj()
         return turn, arms, to_joint, to_joint * (moved[..., 1, :] - moved[..., 0, :])
-
-
-def pairs(points: Complexes) -> Floats:
-    """Complex numbers as (x, y), in a new last axis."""
-    return np.stack([points.real, points.imag], axis=-1)

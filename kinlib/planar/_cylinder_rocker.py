@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from kinlib.numeric._cycle import with_branches
 from kinlib.numeric._inputs import Floats, finite_array, positive_number
-from kinlib.numeric._line_circle import branch_signs, line_circle, wrap
+from kinlib.numeric._line_circle import line_circle, wrap
 from kinlib.planar._posture import nan_where_zero, polar
 
 
@@ -35,7 +36,7 @@ class CylinderRocker:
 
     def solve(self, s: ArrayLike, branch: ArrayLike = 1) -> "CylinderRockerPosture":
         """The posture at each length, NaN outside the limits; branch +1 has the pin above y = 0."""
-        s, sign = np.broadcast_arrays(finite_array("s", s), branch_signs(branch))
+        s, sign = with_branches("s", s, branch)
         least, greatest = self.input_limits
         a1, a4, gap = self.a1 / greatest, self.a4 / greatest, least / greatest
         inside = (s >= least - 1e-14 * greatest) & (s <= greatest * (1 + 1e-14)) & (s > 0)
@@ -43,7 +44,7 @@ class CylinderRocker:
         room = (r - gap) * (r + gap) * (1 - r) * (1 + r)
         phi = line_circle(2 * a1 * a4, 0.0, a1**2 + a4**2 - r**2, sign, room)
         theta = np.arctan2(a4 * np.sin(phi), a1 + a4 * np.cos(phi))
-        return CylinderRockerPosture(self, s.copy()[()], theta, phi, wrap(phi - theta))
+        return CylinderRockerPosture(self, s[()], theta, phi, wrap(phi - theta))
 
 
 @dataclass(frozen=True, eq=False)

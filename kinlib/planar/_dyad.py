@@ -5,14 +5,13 @@ moving pivot in the first pose, and `g` is its fixed pivot.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._inputs import Floats, finite_array
-
-Complexes = NDArray[np.complex128]
+from kinlib.planar._points import to_complex, to_xy
 
 FAR = 1e7  # A pivot this many times the size of the task away is at infinity.
 SAME = 1e-11  # Differences this small, relative to the numbers given, are round-off.
@@ -142,11 +141,3 @@ def checked_poses(poses: ArrayLike, least: int, most: int | None, advice: str = 
             f"condition. Move one, or leave it out."
         )
     return rows
-
-
-def to_complex(rows: Floats) -> Complexes:
-    return rows[..., 0] + 1j * rows[..., 1]
-
-
-def to_xy(z: Any) -> Floats:
-    return np.stack([np.real(z), np.imag(z)], axis=-1)

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from kinlib.numeric import newton_gauss
 from kinlib.numeric._inputs import Floats
 from kinlib.planar._burmester import Task
-from kinlib.planar._dyad import Dyad, carried, checked_poses, pinned, to_complex, to_xy, turns
+from kinlib.planar._dyad import Dyad, carried, checked_poses, pinned, turns
+from kinlib.planar._points import to_complex, to_xy
 
 _SUBSETS = 10
 

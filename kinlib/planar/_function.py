@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.numeric import lstsq, newton_gauss
+from kinlib.numeric._defects import Assessment
 from kinlib.numeric._inputs import Floats, finite_array
 from kinlib.numeric._line_circle import line_circle, wrap
-from kinlib.planar._assess import Assessment, assess
+from kinlib.planar._assess import assess
 from kinlib.planar._fourbar import FourBar
 
 _RANK = 1e-13  # Singular values this far below the largest are round-off.

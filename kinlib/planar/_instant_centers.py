@@ -10,10 +10,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._curve import Curve
-from kinlib.numeric._curve_samples import shortest_solution
 from kinlib.numeric._inputs import Floats
-from kinlib.planar._closure import Closure, Complexes, pairs
+from kinlib.numeric._subspaces import shortest_solution
+from kinlib.planar._closure import Closure
+from kinlib.planar._points import to_xy
 
 _AT_REST = 1e-7  # of the speed of the whole linkage
 _AT_INFINITY = 1e8  # times the size of the drawing
@@ -93,7 +95,7 @@ def _still_point(closure: Closure, omega: Floats, v: Complexes) -> Floats:
     point = closure.in_world(1j * v / np.where(finite, omega, 1))
     toward = 1j * v / np.where(v != 0, np.abs(v), 1)
     toward *= np.sign(np.where(np.abs(toward.imag) > 1e-8, toward.imag, toward.real))
-    found = np.concatenate([pairs(np.where(finite, point, toward)), finite[..., None]], axis=-1)
+    found = np.concatenate([to_xy(np.where(finite, point, toward)), finite[..., None]], axis=-1)
     return np.where(speed[..., None] < _AT_REST, np.nan, found)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from kinlib.numeric._inputs import whole_number
 from kinlib.numeric._joint import Joint
+from kinlib.numeric._loops import spanning_tree
 from kinlib.planar._closure import Closure
 
 _MOST_LINKS = 100
@@ -77,8 +78,5 @@ def _check_connected(joints: tuple[Joint, ...]) -> None:
             f"No joint touches link {min(missing)}. Number the links 0 (the ground), 1, 2, ... "
             "with no gaps."
         )
-    reached = {0}
-    for _ in used:
-        reached |= {link for joint in joints if reached & set(joint.links) for link in joint.links}
-    if loose := used - reached:
+    if loose := used - {0, *spanning_tree([joint.links for joint in joints], root=0)}:
         raise ValueError(f"No chain of joints leads from link {min(loose)} to the ground. Add one.")

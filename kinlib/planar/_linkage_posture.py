@@ -3,9 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from kinlib.numeric._arrays import Complexes, nan_unless
 from kinlib.numeric._inputs import Floats, finite_array, whole_number
-from kinlib.planar._closure import Closure, Complexes, pairs
+from kinlib.planar._closure import Closure
 from kinlib.planar._instant_centers import Motion, instant_centers
+from kinlib.planar._points import to_xy
 
 
 class LinkagePosture:
@@ -49,7 +51,7 @@ class LinkagePosture:
     @property
     def joint_points(self) -> Floats:
         """Where each joint is, (..., joints, 2); a slider's point moves with its block."""
-        return pairs(self._carry(self._closure.ends[1], self._closure.drawn))
+        return to_xy(self._carry(self._closure.ends[1], self._closure.drawn))
 
     @property
     def joint_values(self) -> Floats:
@@ -95,7 +97,7 @@ class LinkagePosture:
         """
         p = finite_array("drawn", drawn, (..., 2))
         moved = self._carry(np.array([self._link(link)]), np.ravel(p @ [1, 1j]).astype(complex))
-        return pairs(moved).reshape(*self._closes.shape, *p.shape)
+        return to_xy(moved).reshape(*self._closes.shape, *p.shape)
 
     def velocity(self, link: int, drawn: ArrayLike) -> Floats:
         """The velocity of `point(link, drawn)`, in the same shape."""
@@ -116,5 +118,4 @@ class LinkagePosture:
         return int(link)
 
     def _shown(self, values: Floats) -> Floats:
-        closes = self._closes.reshape(self._closes.shape + (1,) * (values.ndim - self._closes.ndim))
-        return np.where(closes, values + 0.0, np.nan)
+        return nan_unless(self._closes, values + 0.0)  # adding zero turns -0.0 into 0.0

@@ -9,10 +9,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.numeric._arrays import Complexes
+from kinlib.numeric._defects import Assessment
 from kinlib.numeric._inputs import Floats, finite_array
-from kinlib.planar._assess import Assessment, assess
-from kinlib.planar._dyad import SAME, Complexes, to_complex, to_xy
+from kinlib.planar._assess import assess
+from kinlib.planar._dyad import SAME
 from kinlib.planar._fourbar import FourBar
+from kinlib.planar._points import to_complex, to_xy
 from kinlib.planar._posture import FourBarPosture
 
 

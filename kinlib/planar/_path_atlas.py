@@ -9,9 +9,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._inputs import Floats
 from kinlib.numeric._line_circle import line_circle
-from kinlib.planar._dyad import Complexes
 
 SAMPLES = 32  # Curves are compared at this many points, evenly spaced along their length.
 _PAGES, _STEPS = 5000, 48

@@ -11,11 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kinlib.numeric import newton_gauss
+from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._inputs import Floats, finite_array, whole_number
-from kinlib.planar._dyad import SAME, Complexes, to_complex
+from kinlib.planar._dyad import SAME
 from kinlib.planar._fourbar import FourBar
 from kinlib.planar._path import PathGenerator
 from kinlib.planar._path_atlas import SAMPLES, Family, look_up, shares
+from kinlib.planar._points import to_complex
 
 _LEASH = 1e-3  # The weight that holds sizes, genes and timing in; a path's own size is 1.
 _STEPS = 25

@@ -3,10 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._inputs import Floats, finite_array
 from kinlib.planar._burmester import burmester
-from kinlib.planar._dyad import SAME, Complexes, Dyad, carried, to_complex, turns
+from kinlib.planar._dyad import SAME, Dyad, carried, turns
 from kinlib.planar._path import PathGenerator, placed
+from kinlib.planar._points import to_complex
 
 
 def timed_path(points: ArrayLike, psi: ArrayLike) -> list[PathGenerator]:

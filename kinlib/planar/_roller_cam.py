@@ -7,10 +7,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._inputs import Floats, finite_array, positive_number
 from kinlib.planar._cam import Cam, check_motion, not_negative
-from kinlib.planar._closure import Complexes, pairs
 from kinlib.planar._follower_motion import FollowerMotion, extremes, greatest
+from kinlib.planar._points import to_xy
 
 
 class RollerCam(Cam):
@@ -40,7 +41,7 @@ class RollerCam(Cam):
 
     def center(self, psi: ArrayLike) -> Floats:
         """The roller's center at each cam angle, (..., 2), as seen from the ground."""
-        return pairs(self._guide(self.motion.lift(psi))[0])
+        return to_xy(self._guide(self.motion.lift(psi))[0])
 
     def pitch_curve(self, psi: ArrayLike) -> Floats:
         """The roller's center as seen from the cam, (..., 2)."""

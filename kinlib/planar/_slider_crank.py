@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from kinlib.numeric._cycle import with_branches
 from kinlib.numeric._inputs import Floats, finite_array, positive_number
-from kinlib.numeric._line_circle import branch_signs, line_circle
+from kinlib.numeric._line_circle import line_circle
 from kinlib.planar._posture import nan_where_zero, polar
 
 
@@ -46,13 +47,13 @@ class SliderCrank:
 
     def solve(self, psi: ArrayLike, branch: ArrayLike = 1) -> "SliderCrankPosture":
         """The posture at each input angle; branch +1 puts the slider right of the input pin."""
-        psi, sign = np.broadcast_arrays(finite_array("psi", psi), branch_signs(branch))
+        psi, sign = with_branches("psi", psi, branch)
         sine = (self.offset - self.a2 * np.sin(psi)) / self.a3
         room = (1 - sine) * (1 + sine)
         room = np.where(room > -1e-14 * (1 + self.a2 / self.a3), np.maximum(room, 0), room)
         theta = line_circle(0.0, -1.0, sine, sign, room)
         slide = self.a2 * np.cos(psi) + self.a3 * np.cos(theta)
-        return SliderCrankPosture(self, psi.copy()[()], theta, slide)
+        return SliderCrankPosture(self, psi[()], theta, slide)
 
 
 @dataclass(frozen=True, eq=False)

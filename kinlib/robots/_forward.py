@@ -10,6 +10,7 @@ import numpy as np
 from kinlib.numeric import Paths, solve_quadrics, track_roots
 from kinlib.numeric._inputs import Floats
 from kinlib.robots import _study
+from kinlib.robots._paths import gaps, parabola, repeats
 from kinlib.robots._reduced import Problem
 from kinlib.robots._study import Numbers
 
@@ -66,7 +67,7 @@ def _deform(problem: Problem, z: complex, tolerance: float) -> Paths:
     target = (problem.a, problem.b, problem.legs**2)
     # Blending the platforms keeps 40 roots all the way; blending their equations would not.
     at = [_study.quadrics(*(t + s * (f - t) for f, t in zip(start, target))) for s in (0, 1, -1)]
-    family = _study.parabola(*at)
+    family = parabola(*at)
     family[:, 1:6] -= family[:, :1]  # Long legs differ little, so subtract before rounding does.
     return track_roots(family, roots * np.repeat([1, z], 4), tolerance=tolerance)
 
@@ -79,16 +80,6 @@ def _looks_complete(paths: Paths) -> bool:
         (paths.s < np.where(finiteness > _FINITE, 1e-9, 1e-2)).all()
         and not repeats(simple).any()
         # The equations are real, so complex roots come in pairs, and real ones are born in pairs.
-        and (_gaps(simple.conj(), paths.ends).min(axis=1) < 1e-6).all()
+        and (gaps(simple.conj(), paths.ends).min(axis=1) < 1e-6).all()
         and len(simple) % 2 == 0
     )
-
-
-def _gaps(x: Numbers, y: Numbers) -> Floats:
-    """The sine of the angle between each unit x and each unit y, whatever their free factors."""
-    return np.sqrt(np.abs(1 - np.abs(x.conj() @ y.T) ** 2))
-
-
-def repeats(x: Numbers) -> Numbers:
-    """Which of these unit roots is an earlier one over again."""
-    return np.asarray(np.tril(_gaps(x, x) < 1e-7, -1).any(axis=1))

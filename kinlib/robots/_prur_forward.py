@@ -15,12 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kinlib.numeric import Paths, track_roots
-from kinlib.numeric._homotopy import Complexes
+from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._inputs import Floats
 from kinlib.numeric._line_circle import wrap
-from kinlib.robots._follow import follow_root
-from kinlib.robots._forward import repeats
-from kinlib.robots._real import RealEquations, distinct_roots
+from kinlib.robots._paths import follow_root, repeats
+from kinlib.robots._real_roots import RealEquations, distinct_roots
 
 _FINITE = 0.05  # In a real root of unit length, w is more than twice this.
 _ROUTES = ((0, 1e-3), (1, 1e-4), (2, 1e-5))  # (seed of the start robot, tolerance)
@@ -94,19 +93,15 @@ class Closure:
 
     def follow(self, x: Floats, q: Floats, targets: Floats) -> Floats:
         """The roots (k, 10) that x becomes at each row of heights, up to the first singularity."""
-        reached = []
-        for target in targets:
-            if np.abs(target / 2 - self.level / 2).max() > 1e4 * self.size:
-                raise ValueError(
-                    f"The heights {target} are over 10,000 times the robot's size from where it "
-                    "starts. Are they in the same unit as a, b, r and e?"
-                )
-            moved = follow_root([self.quadrics(target + s * (q - target)) for s in (0, 1, -1)], x)
-            if moved is None:
-                break
-            x, q = moved, target
-            reached.append(x)
-        return np.reshape(reached, (-1, 10))
+        return follow_root(self.quadrics, x, q, map(self._within_range, targets))
+
+    def _within_range(self, q: Floats) -> Floats:
+        if np.abs(q / 2 - self.level / 2).max() > 1e4 * self.size:
+            raise ValueError(
+                f"The heights {q} are over 10,000 times the robot's size from where it "
+                "starts. Are they in the same unit as a, b, r and e?"
+            )
+        return q
 
 
 def routes(quadrics: Floats) -> list[Paths]:

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from kinlib.numeric._inputs import Floats, finite_array, positive_number, real_array, whole_number
 from kinlib.numeric._joint import Joint
 from kinlib.robots import _serial_inverse
-from kinlib.robots._self_motion import descend
 from kinlib.robots._serial_chain import Chain
 from kinlib.robots._serial_inverse import Reach
+from kinlib.robots._serial_relax import descend
 from kinlib.robots._serial_task import Task
 from kinlib.spatial._poses import pose_array
 from kinlib.spatial._vectors import common_stack, length

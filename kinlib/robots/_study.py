@@ -36,11 +36,6 @@ def quadrics(a: Numbers, b: Numbers, squared_legs: Numbers) -> Numbers:
     return np.concatenate([N.mT @ N - squared_legs[:, None, None] * ROTATION_NORM, [STUDY]])
 
 
-def parabola(at_zero: Numbers, at_one: Numbers, at_minus_one: Numbers) -> Numbers:
-    """The coefficients of Q₀ + sQ₁ + s²Q₂, from its values at s = 0, 1 and -1."""
-    return np.array([at_zero, (at_one - at_minus_one) / 2, (at_one + at_minus_one) / 2 - at_zero])
-
-
 def poses_of(x: Numbers) -> Numbers:
     """The 4×4 matrices of a stack (k, 8) of coordinates."""
     e, g = x[:, :4], x[:, 4:]

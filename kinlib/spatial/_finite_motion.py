@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kinlib.numeric._inputs import Floats
-from kinlib.spatial._gauge import null_space, row_space
+from kinlib.numeric._subspaces import null_space, row_space
 from kinlib.spatial._linkage import Linkage
 
 SINGULAR = 1e-6  # a singular value below this is taken for zero

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kinlib.numeric._cross import cross
+from kinlib.numeric._arrays import cross
 from kinlib.numeric._inputs import Floats
 from kinlib.numeric._joint import Joint
 from kinlib.spatial._vectors import cross_matrix, length
@@ -87,15 +87,3 @@ def stillest_point(omega: Floats, v: Floats, cutoff: float | None = None) -> Flo
     """The point c whose velocities v + ω × c are least, over all the twists."""
     fit = np.linalg.lstsq(cross_matrix(omega).reshape(-1, 3), -v.ravel(), rcond=cutoff)
     return np.asarray(fit[0], dtype=float)
-
-
-def row_space(rows: Floats, cutoff: float) -> Floats:
-    """Orthonormal rows that span the given ones, the strongest direction first."""
-    _, sigma, Vt = np.linalg.svd(rows, full_matrices=False)
-    return Vt[sigma > cutoff]
-
-
-def null_space(rows: Floats, cutoff: float) -> Floats:
-    """Orthonormal rows that span everything perpendicular to the given ones."""
-    _, sigma, Vt = np.linalg.svd(rows)
-    return Vt[np.count_nonzero(sigma > cutoff) :]

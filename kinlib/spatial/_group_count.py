@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from kinlib.numeric._inputs import Floats
+from kinlib.numeric._loops import blocks, spanning_tree
+from kinlib.numeric._subspaces import row_space
 from kinlib.spatial._finite_motion import SINGULAR, Motion
-from kinlib.spatial._gauge import row_space
-from kinlib.spatial._linkage import Linkage, blocks, spanning_tree
+from kinlib.spatial._linkage import Linkage
 from kinlib.spatial._subgroups import TOLERANCE, closure, meet
 
 

@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from kinlib.numeric._cross import LAST, NEXT, cross
+from kinlib.numeric._arrays import LAST, NEXT, cross
 from kinlib.numeric._inputs import Floats
 from kinlib.numeric._joint import Joint
+from kinlib.numeric._loops import loops, spanning_tree
 from kinlib.spatial._gauge import Gauge, halves
 from kinlib.spatial._vectors import cross_matrix
 
-Ends = tuple[int, int]
 _IDENTITY = np.eye(4)
 
 
@@ -59,7 +59,7 @@ class Linkage:
 
     def twists_at(self, poses: Floats) -> Floats:
         """Each freedom's twist, carried along by its first body."""
-        T = poses.take(self._first, 0)
+        T = poses[self._first]
         omega, v = (self.twists.reshape(-1, 2, 3) @ T[:, :3, :3].mT).swapaxes(0, 1)
         return np.concatenate([omega, v + cross(T[:, :3, 3], omega)], axis=1)
 
@@ -107,41 +107,6 @@ def joint_list(joints: Any) -> list[Joint]:
             "Look for a missing joint or a mistyped link number."
         )
     return listed
-
-
-def spanning_tree(ends: Sequence[Ends], root: int) -> dict[int, tuple[int, int, int]]:
-    """For each body reached from the root, in order: its parent, the edge and that edge's sense."""
-    tree: dict[int, tuple[int, int, int]] = {}
-    queue = [root]
-    for body in queue:
-        for k, (first, second) in enumerate(ends):
-            for parent, child, sign in (first, second, 1), (second, first, -1):
-                if parent == body and child != root and child not in tree:
-                    tree[child] = parent, k, sign
-                    queue.append(child)
-    return tree
-
-
-def loops(ends: Sequence[Ends], tree: dict[int, tuple[int, int, int]]) -> tuple[np.ndarray, Floats]:
-    """The edges outside the tree, and for the loop of each, every edge's sense in it or zero."""
-    chords = np.setdiff1d(np.arange(len(ends)), [k for _, k, _ in tree.values()]).astype(int)
-    signs = np.eye(len(ends))[chords]
-    for row, chord in zip(signs, chords):
-        for body, way in zip(ends[chord], (1, -1)):
-            while body in tree:
-                body, k, sign = tree[body]
-                row[k] += way * sign
-    return chords, signs
-
-
-def blocks(ends: Sequence[Ends]) -> list[list[int]]:
-    """The edges, sorted into parts that share no loop, and so move independently."""
-    parts = [{k} for k in range(len(ends))]
-    for row in loops(ends, spanning_tree(ends, root=ends[0][0]))[1] if ends else ():
-        loop = set(np.flatnonzero(row).tolist())
-        joined = loop.union(*(part for part in parts if part & loop))
-        parts = [part for part in parts if not part & loop] + [joined]
-    return [sorted(part) for part in parts]
 
 
 def _matrices(twists: Floats) -> tuple[Floats, Floats]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from kinlib.numeric._joint import Joint
+from kinlib.numeric._loops import blocks
 from kinlib.spatial._finite_motion import finite_motions, first_order_rates
 from kinlib.spatial._group_count import explained_by_groups
-from kinlib.spatial._linkage import Linkage, blocks, joint_list
+from kinlib.spatial._linkage import Linkage, joint_list
 from kinlib.spatial._subgroups import Subgroup, subgroup
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from kinlib.numeric._arrays import nan_unless
 from kinlib.numeric._inputs import Floats
 from kinlib.spatial._path_equations import SINGULAR, PathEquations, bend
 from kinlib.spatial._path_terms import Quantities, path_signs
@@ -38,7 +39,7 @@ class PathPosture:
     @property
     def condition(self) -> Floats:
         """The condition number of the Jacobian, with lengths in units of the longest vector."""
-        return _shown(self._condition, self._closes)
+        return nan_unless(self._closes, self._condition)
 
     @property
     def singular(self) -> NDArray[np.bool_]:
@@ -47,7 +48,7 @@ class PathPosture:
 
     def value(self, what: str) -> Floats:
         """A quantity such as "angle(a)", in (-π, π], or a vector or sum such as "a - b"."""
-        return _shown(_read(self._equations, what, self._q), self._closes)
+        return nan_unless(self._closes, _read(self._equations, what, self._q))
 
     def rates(
         self,
@@ -99,11 +100,11 @@ class PathRates:
 
     def velocity(self, what: str) -> Floats:
         """The first derivative in time of `posture.value(what)`."""
-        return _shown(_read_rates(self._equations, what, *self._states)[0], self._regular)
+        return nan_unless(self._regular, _read_rates(self._equations, what, *self._states)[0])
 
     def acceleration(self, what: str) -> Floats:
         """The second derivative in time of `posture.value(what)`."""
-        return _shown(_read_rates(self._equations, what, *self._states)[1], self._regular)
+        return nan_unless(self._regular, _read_rates(self._equations, what, *self._states)[1])
 
 
 def _read(equations: PathEquations, what: str, q: Floats) -> Floats:
@@ -133,7 +134,3 @@ def _read_rates(
         return -first / sine, -(second + (first / sine) ** 2 * cosine) / sine
     unit = equations.size if quantity.is_length[0] else 1
     return unit * first, unit * second
-
-
-def _shown(values: Floats, mask: NDArray[np.bool_]) -> Floats:
-    return np.where(mask.reshape(mask.shape + (1,) * (values.ndim - mask.ndim)), values, np.nan)[()]

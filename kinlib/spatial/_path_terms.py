@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kinlib.numeric._cross import LAST, NEXT, cross
+from kinlib.numeric._arrays import LAST, NEXT, cross
 from kinlib.numeric._inputs import Floats
 
 AXES = "x", "y", "z"
@@ -59,7 +59,7 @@ class Quantities:
         if len(rows := self._cosines[0]):
             found[..., rows] = c[..., self._cosines[1], :].prod(axis=-2).sum(axis=-1)
         if len(rows := self._turns[0]):
-            a, b, n = (c.take(operand, -2) for operand in self._turns[1].T)
+            a, b, n = (c[..., operand, :] for operand in self._turns[1].T)
             sine, cosine = _dot(n, cross(a, b)), _dot(a, b) - _dot(a, n) * _dot(b, n)
             found[..., rows] = np.arctan2(sine, cosine)[..., 0]
         return found

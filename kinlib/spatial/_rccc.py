@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kinlib.numeric import Dual, newton_gauss
-from kinlib.numeric._defects import angle_pairs
 from kinlib.numeric._inputs import Floats, finite_array
 from kinlib.numeric._line_circle import wrap
+from kinlib.numeric._pairs import angle_pairs, solve_rows
+from kinlib.numeric._waves import sample_angles, zeros
 from kinlib.spatial._spherical import SphericalFourBar
-from kinlib.spatial._spherical_equation import arcs_of, line_of, parameters_of, rows_of, solve_rows
+from kinlib.spatial._spherical_equation import arcs_of, line_of, parameters_of, rows_of
 from kinlib.spatial._spherical_posture import SphericalPosture
-from kinlib.spatial._waves import sample_angles, zeros
 
 _DEAD = 1e-7  # Round-off alone can make the sine of the transmission angle this large.
 _NEAR = 1e-6

@@ -6,12 +6,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from kinlib.numeric._defects import Assessment, angle_pairs, judge
+from kinlib.numeric._cycle import with_branches
+from kinlib.numeric._defects import Assessment, judge
 from kinlib.numeric._inputs import Floats, finite_array, positive_number
-from kinlib.numeric._line_circle import branch_signs, line_circle, wrap
-from kinlib.spatial._spherical_equation import solve_rows
-from kinlib.spatial._vectors import common_stack, rotation_matrix
-from kinlib.spatial._waves import sample_angles, zeros
+from kinlib.numeric._line_circle import line_circle, wrap
+from kinlib.numeric._pairs import angle_pairs, solve_rows
+from kinlib.numeric._waves import sample_angles, zeros
+from kinlib.spatial._vectors import rotation_matrix
 
 _ROUND_OFF = 1e-13  # of the discriminant, as a share of the size of its terms
 
@@ -103,9 +104,7 @@ class RSSR:
 
         On branch +1, a coupler that pulls on the output tends to raise φ, as in the plane.
         """
-        psi, sign = finite_array("psi", psi), branch_signs(branch)
-        stack = common_stack(psi=psi.shape, branch=sign.shape)
-        psi, sign = (np.broadcast_to(array, stack).copy() for array in (psi, sign))
+        psi, sign = with_branches("psi", psi, branch)
         room = self._room(psi)
         phi = wrap(line_circle(*self._line(psi), sign, room) - self.phi0)
         mu = sign * np.arcsin(np.sqrt(np.where(room >= 0, np.minimum(room, 1), np.nan)))

@@ -6,13 +6,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinlib.numeric._cycle import closed_motion
-from kinlib.numeric._defects import Assessment, angle_pairs, judge, mirror_barriers
+from kinlib.numeric._cycle import closed_motion, with_branches
+from kinlib.numeric._defects import Assessment, judge, mirror_barriers
 from kinlib.numeric._inputs import finite_array
-from kinlib.numeric._line_circle import branch_signs, line_circle
+from kinlib.numeric._line_circle import line_circle
+from kinlib.numeric._pairs import angle_pairs
 from kinlib.spatial._spherical_equation import arcs_of, fit_parameters, parameters_of
 from kinlib.spatial._spherical_posture import SphericalPosture
-from kinlib.spatial._vectors import common_stack
 
 _NAMES = ("alpha1 (ground)", "alpha2 (input)", "alpha3 (coupler)", "alpha4 (output)")
 _EQUAL = 1e-12  # Sums of arcs this close, relative to the longest arc, are equal.
@@ -128,9 +128,7 @@ class SphericalFourBar:
         >>> SphericalFourBar(*np.radians([60, 50, 40, 45])).solve([1, 2]).assembles.tolist()
         [True, False]
         """
-        psi, sign = finite_array("psi", psi), branch_signs(branch)
-        stack = common_stack(psi=psi.shape, branch=sign.shape)
-        psi, sign = (np.broadcast_to(array, stack).copy() for array in (psi, sign))
+        psi, sign = with_branches("psi", psi, branch)
         a1, a2, a3, a4 = self.arcs
         s1, s2, s3, s4 = np.sin(self.arcs)
         rise, fall = 2 * s2 * np.sin(psi / 2) ** 2, 2 * s2 * np.cos(psi / 2) ** 2

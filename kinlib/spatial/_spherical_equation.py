@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from kinlib.numeric import lstsq, newton_gauss
+from kinlib.numeric import newton_gauss
 from kinlib.numeric._inputs import Floats
 from kinlib.numeric._line_circle import line_circle, wrap
+from kinlib.numeric._pairs import solve_rows
 
 
 def parameters_of(arcs: Any) -> Any:
@@ -38,22 +39,6 @@ def rows_of(psi: Any, phi: Any) -> tuple[Any, Any]:
     """The S and b with S k = b: a row for each pair of angles."""
     columns = np.ones(len(psi)), np.cos(psi), np.cos(psi) * np.cos(phi), -np.cos(phi)
     return np.stack(columns, axis=-1), -np.sin(psi) * np.sin(phi)
-
-
-def solve_rows(S: Floats, b: Floats) -> Floats:
-    """The least-squares k of a function generator, or a refusal in the designer's terms."""
-    pairs, unknowns = S.shape
-    if pairs < unknowns:
-        raise ValueError(
-            f"{pairs} pair(s) leave infinitely many linkages. Give {unknowns} pairs or more."
-        )
-    sizes = np.linalg.svd(S, compute_uv=False)
-    if sizes[-1] <= 1e-12 * sizes[0]:
-        raise ValueError(
-            "These pairs do not fix one linkage: some repeat or mirror others, or the output is "
-            "constant or copies the input. Add different pairs, or move the dial zeros."
-        )
-    return lstsq(S, b).x
 
 
 def fit_parameters(psi: Floats, phi: Floats, k3: float | None, structural: bool) -> Floats:

@@ -13,10 +13,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinlib.numeric._cross import cross
+from kinlib.numeric._arrays import cross
 from kinlib.numeric._inputs import Floats, finite_array
 from kinlib.numeric._joint import Joint
-from kinlib.spatial._gauge import Gauge, halves, null_space, row_space, stillest_point, unit_twists
+from kinlib.numeric._subspaces import null_space, row_space
+from kinlib.spatial._gauge import Gauge, halves, stillest_point, unit_twists
 from kinlib.spatial._vectors import across
 
 TOLERANCE = 1e-8  # in radians, and as a share of the mechanism's size

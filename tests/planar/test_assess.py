@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from kinlib.planar import FourBar, assess
+from kinlib.planar import FourBar, assess, transmission_quality
 
 CRANK_ROCKER, DOUBLE_CRANK = FourBar(4, 1, 3.5, 3), FourBar(1, 3, 3.5, 4)
 ROCKER_CRANK, DOUBLE_ROCKER = FourBar(4, 3, 3.5, 1), FourBar(4, 3, 1, 3.5)
@@ -72,3 +72,10 @@ def test_an_input_out_of_reach_is_named():
 def test_bad_input(arguments, words):
     with pytest.raises(ValueError, match=words):
         assess(*arguments)
+
+
+def test_a_wrong_linkage_or_count_of_frames_is_named():
+    with pytest.raises(ValueError, match="must be a FourBar"):
+        transmission_quality((4, 2, 4, 3))
+    with pytest.raises(ValueError, match="frames must be a whole number"):
+        judged(CRANK_ROCKER, [0, 90]).motion(2.5)

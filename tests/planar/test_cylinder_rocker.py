@@ -82,3 +82,5 @@ def test_refusals():
         CylinderRocker(1, 2).solve(np.nan)
     with pytest.raises(ValueError, match="branch"):
         CylinderRocker(1, 2).solve(2, 0)
+    with pytest.raises(ValueError, match=r"do not match: s \(3,\), branch \(2,\)"):
+        CylinderRocker(1, 2).solve([2, 2, 2], [1, -1])

@@ -41,3 +41,8 @@ def test_it_assembles_between_its_limits_with_the_slider_on_its_line(a2, a3, off
 def test_refusals(a, says):
     with pytest.raises(ValueError, match=says):
         SliderCrank(*a)
+
+
+def test_too_few_branches_are_named():
+    with pytest.raises(ValueError, match=r"do not match: psi \(3,\), branch \(2,\)"):
+        SliderCrank(1, 3).solve([0, 1, 2], [1, -1])

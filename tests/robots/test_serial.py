@@ -9,19 +9,10 @@ from scipy.optimize import minimize
 
 from kinlib.robots import SerialArm
 from kinlib.spatial import Screw, drive, move_points
+from tests.robots.ur5 import UR5
 
 TIP, RIGHT = [0, 0, 0], np.pi / 2
 TWO = SerialArm([[1, 0, 0], [1, 0, 0]])
-UR5 = SerialArm(
-    [
-        [0, 0.089159, RIGHT],
-        [-0.425, 0, 0],
-        [-0.39225, 0, 0],
-        [0, 0.10915, RIGHT],
-        [0, 0.09465, -RIGHT],
-        [0, 0.0823, 0],
-    ]
-)
 BENT = np.radians([20, -60, 80, -110, -70, 30])
 
 

@@ -9,8 +9,8 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 from kinlib.robots import SerialArm
-from kinlib.robots._self_motion import curvature, descend
 from kinlib.robots._serial_chain import carry
+from kinlib.robots._serial_relax import curvature, descend
 from kinlib.spatial import mobility
 
 CASES = json.loads(Path(__file__).with_name("serial_cases.json").read_text("utf-8"))

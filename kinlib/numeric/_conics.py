@@ -7,9 +7,9 @@ import itertools
 
 import numpy as np
 
-from kinlib.numeric import newton_gauss
+from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._inputs import Floats
-from kinlib.planar._dyad import Complexes
+from kinlib.numeric._newton_gauss import newton_gauss
 
 _DOUBLE = 1e-6  # Round-off splits a double root by less than this, into reals or a complex pair.
 _CUBICS: list[tuple[int, ...]] = list(itertools.combinations_with_replacement(range(3), 3))

@@ -1,0 +1,18 @@
+"""Points of the plane. Users give them as (x, y); inside, x + iy makes a turn a product."""
+
+from typing import Any
+
+import numpy as np
+
+from kinlib.numeric._arrays import Complexes
+from kinlib.numeric._inputs import Floats
+
+
+def to_complex(rows: Floats) -> Complexes:
+    """x + iy for each row that begins with x and y."""
+    return rows[..., 0] + 1j * rows[..., 1]
+
+
+def to_xy(z: Any) -> Floats:
+    """Complex numbers as (x, y), in a new last axis."""
+    return np.stack([np.real(z), np.imag(z)], axis=-1)
