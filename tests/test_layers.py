@@ -1,34 +1,107 @@
-"""Imports run one way, and the mathematics loads nothing heavy."""
+"""Imports run one way, the mathematics loads nothing heavy, and the course uses public names."""
 
 import ast
+import re
 import subprocess
 import sys
+from importlib.util import resolve_name
 
 import pytest
 
-from tests.course_files import ROOT
+from tests.course_files import ROOT, cells
 
+MATHEMATICS = {"numeric", "planar", "spatial", "robots"}
+# The other parts of kinlib that each part may import. A new part must be given its place here.
 MAY_IMPORT = {
     "numeric": set(),
     "planar": {"numeric"},
     "spatial": {"numeric"},
     "robots": {"numeric", "planar", "spatial"},
-    "view": {"numeric", "planar", "spatial", "robots"},
+    "_tables": {"numeric"},
+    "tables": {"numeric", "_tables"},
+    "view": MATHEMATICS,
+    "course": {*MATHEMATICS, "tables", "_tables", "view", "kinlib"},
 }
+ON_DEMAND = {"scipy", "networkx", "ezdxf"}  # All that the mathematics may use beside NumPy.
 
 
-@pytest.mark.parametrize("layer", MAY_IMPORT)
-def test_imports_run_one_way(layer):
-    for path in (ROOT / "kinlib" / layer).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                for top, *rest in ((prefix + alias.name).split(".") for alias in node.names):
-                    assert top != "kinlib" or rest[0] in {layer, *MAY_IMPORT[layer]}, path
+def imports(source, package):
+    """The full name of everything that is imported, wherever and however it is done."""
+    for node in ast.walk(ast.parse(source)):
+        match node:
+            case ast.Import(names):
+                yield from (alias.name for alias in names)
+            case ast.ImportFrom(module, names, level):
+                home = resolve_name("." * level + (module or ""), package)
+                yield from (f"{home}.{alias.name}" for alias in names)
+            case ast.Call(function, [ast.Constant(str(name)), *_]):
+                if ast.unparse(function).endswith(("import_module", "__import__")):
+                    yield resolve_name(name, package)
+
+
+def wrong_imports(source, package, part):
+    for name in imports(source, package):
+        top, inner, *_ = *name.split("."), None
+        if top == "kinlib":
+            # Any other name, as in `from kinlib import Scene`, reaches every part through the top.
+            allowed = (inner if inner in MAY_IMPORT else "kinlib") in {part, *MAY_IMPORT[part]}
+        else:
+            allowed = part not in MATHEMATICS or top in {
+                "numpy",
+                *ON_DEMAND,
+                *sys.stdlib_module_names,
+            }
+        if not allowed:
+            yield name
+
+
+def test_imports_run_one_way():
+    wrong, parts = {}, set()
+    for path in (ROOT / "kinlib").rglob("*.py"):
+        steps = path.relative_to(ROOT).with_suffix("").parts
+        if steps[1] not in ("__init__", "__main__"):
+            assert steps[1] in MAY_IMPORT, f"Give kinlib/{steps[1]} its place in MAY_IMPORT."
+            parts.add(steps[1])
+            source, package = path.read_text("utf-8"), ".".join(steps[:-1])
+            wrong |= {name: "/".join(steps) for name in wrong_imports(source, package, steps[1])}
+    assert not wrong and parts == set(MAY_IMPORT)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "import kinlib",
+        "import kinlib.spatial as spatial",
+        "from kinlib import robots",
+        "from kinlib import Scene",
+        "from kinlib.view._scene import Scene",
+        "from .. import spatial",
+        "from ..spatial._screw import Screw",
+        "def draw():\n    from ..view import Scene",
+        "def draw():\n    import matplotlib.pyplot as plt",
+        "if TYPE_CHECKING:\n    from kinlib.robots import Stewart",
+        "importlib.import_module('kinlib.course')",
+        "__import__('kinlib.tables')",
+    ],
+)
+def test_each_kind_of_wrong_import_is_seen(source):
+    assert list(wrong_imports(source, "kinlib.planar", "planar"))
 
 
 def test_the_mathematics_loads_only_numpy():
     code = "import sys, kinlib.planar, kinlib.spatial, kinlib.robots; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
-    heavy = {"matplotlib", "scipy", "networkx", "ipywidgets", "IPython", "ezdxf", "openpyxl"}
+    heavy = {*ON_DEMAND, "matplotlib", "ipywidgets", "IPython", "openpyxl"}
     assert not heavy & set(loaded) and "kinlib.planar" in loaded
+
+
+def test_notebooks_and_docs_use_no_private_module():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    texts = [(path.name, path.read_text("utf-8")) for path in pages]
+    for folder in "notebooks", "solutions":
+        for path in (ROOT / folder).glob("[0-9]*.ipynb"):
+            texts += [(f"{folder}/{path.name}", c["source"]) for c in cells(folder, path.stem)]
+    dotted = r"(?<!-m, )\bkinlib(\.\w+)*\._(?!_)\w+"  # A hub runs one with -m, and imports none.
+    named = r"\bfrom kinlib[\w.]* import (\([^)]*|.*)\b_\w+"
+    found = [(name, m[0]) for name, text in texts for m in re.finditer(f"{dotted}|{named}", text)]
+    assert not found
