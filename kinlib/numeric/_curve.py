@@ -76,9 +76,9 @@ def _runs_away(node: Node) -> bool:
 def _solve(A: Floats, B: Floats) -> Floats:
     """A⁻¹ B; by least squares, which is slower, if equations are redundant or A is singular."""
     try:
-        return np.linalg.solve(A, B)
+        return np.asarray(np.linalg.solve(A, B), float)
     except np.linalg.LinAlgError:
-        return np.linalg.lstsq(A, B)[0]
+        return np.asarray(np.linalg.lstsq(A, B)[0], float)
 
 
 def _tangent(J: Floats, heading: Floats) -> tuple[Floats, Floats]:

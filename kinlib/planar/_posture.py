@@ -19,7 +19,7 @@ def polar(length: ArrayLike, angle: ArrayLike) -> Floats:
     return _points(length * np.cos(angle), length * np.sin(angle))
 
 
-def _points(x: Floats, y: Floats) -> Floats:
+def _points(x: ArrayLike, y: ArrayLike) -> Floats:
     points = np.empty((*np.shape(x), 2))
     points[..., 0], points[..., 1] = x, y
     return points
