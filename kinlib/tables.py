@@ -101,7 +101,7 @@ def read_table(
         raise ValueError(f"path must be the name of a file, but got a {type(path).__name__}.")
     if decimal not in (None, ".", ","):
         raise ValueError(f'decimal must be "." or ",", but got {decimal!r}.')
-    file = Path(path).expanduser()
+    file = Path(os.path.expanduser(os.fsdecode(path)))  # Path's own fails on "~$run.xlsx"
     rows: Iterable[Row]
     try:
         data = _contents(file)

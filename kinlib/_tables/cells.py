@@ -18,16 +18,18 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
     return re.compile(f"[+-]?(?:(?:{whole})(?:{fraction})?|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)?")
 
 
-_PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-_TO_PYTHON = {".": str.maketrans("", "", ", "), ",": str.maketrans(",", ".", ". ")}
+_GROUPS = {".": ",", ",": "."}
+_PATTERNS = {mark: _pattern(mark, group) for mark, group in _GROUPS.items()}
 
 
 def reading(cell: Cell, mark: str) -> float | None:
     """The cell's value if `mark` is the decimal mark and the other mark groups thousands."""
     if isinstance(cell, float):
         return cell
-    text = cell.translate(_SIGNS)
-    return float(text.translate(_TO_PYTHON[mark])) if _PATTERNS[mark].fullmatch(text) else None
+    text = cell.replace("'", " ") if cell.isascii() else cell.translate(_SIGNS)  # which is slower
+    if not _PATTERNS[mark].fullmatch(text):
+        return None
+    return float(text.replace(" ", "").replace(_GROUPS[mark], "").replace(mark, "."))
 
 
 def is_number(cell: Cell) -> bool:

@@ -14,6 +14,9 @@ SEARCHED_ROWS = 200  # the header must be among this many rows that are not empt
 MAX_CELLS = 10_000_000
 _UNIT = re.compile(r"[(\[].*[)\]]|(?:[mc]?m|in|deg|degrees?|°|rad|radians?)(?:/s)?|m?s|-|", re.I)
 
+# What programs and accountants write in place of a number.
+_NO_NUMBER = re.compile(r"(?i:[-+]?(?:nan|inf)|#?n/a)|NA|#[A-Z/0]+[!?]|(?:\([0-9][0-9.,]*\) ?)+")
+
 
 class Row(NamedTuple):
     """A row that is not empty: its number in the file, and its cells up to the last filled one."""
@@ -65,7 +68,19 @@ def find_header(rows: list[Row]) -> tuple[int, int] | None:
         after_text = not any(numbers)
     if best is None:
         return None
+    while best > 1 and _is_spoiled_data(rows[best - 1], rows[best - 2]):
+        best -= 1
     return best - (2 if best > 1 and _gives_units(rows[best - 1], rows[best - 2]) else 1), best
+
+
+def _is_spoiled_data(row: Row, above: Row) -> bool:
+    """A first row such as "A,NaN" has no number, and yet is neither the header nor units."""
+    return (
+        len(above.cells) >= len(row.cells)
+        and any(_NO_NUMBER.fullmatch(str(cell)) for cell in row.cells)
+        and "(1)" not in row.cells  # which numbers the columns
+        and not any(map(is_number, above.cells))
+    )
 
 
 def _gives_units(row: Row, above: Row) -> bool:

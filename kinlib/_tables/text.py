@@ -1,6 +1,7 @@
 """A text file to rows of cells: its encoding, its separator and its comments."""
 
 import codecs
+import contextlib
 import csv
 import re
 from collections.abc import Iterable, Iterator
@@ -22,7 +23,7 @@ _SPACED_CELL = {
     " ": re.compile(r'"[^"]*"|[^ \t]+(?: [(\[][^()\[\]]*[)\]])?'),  # "psi (deg)" is one cell
     "  ": re.compile(r"[^ \t]+(?: [^ \t]+)*"),  # aligned columns, with spaces in their names
 }
-_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.I)
+_DECLARED = re.compile(r'"?sep=([^"\x1f])"?[,;\t ]*', re.I)
 _COMMENT = re.compile(r"#+(?: |$)")  # not "#N/A", which is a spreadsheet's failed cell
 _STARTS_WITH_NUMBER = re.compile(r'[ \t"]*[-+\u2212]?[.,]?[0-9]')
 _END = "\x1f"  # a last line of our own, which an open quotation would swallow
@@ -33,18 +34,23 @@ def decode(data: bytes, encoding: str | None) -> str:
     for name in _encodings(data, encoding):
         try:
             text = data.decode(name)
-        except (LookupError, TypeError):
-            raise ValueError(f'encoding={name!r} is unknown. Try one such as "cp1251".') from None
         except UnicodeDecodeError as error:
-            row = data.count(b"\n", 0, error.start) + 1
+            row = len(split_lines(error.object[: error.start].decode(name, "replace")))
+            text = data.decode(name, "replace")
             continue
-        if "\0" in text:
-            raise ValueError("it is neither text nor an .xlsx workbook. Save it as CSV.")
-        return text.lstrip("\ufeff").rstrip("\x1a")
+        if "\0" not in text:
+            return text.lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        raise ValueError("it is neither text nor an .xlsx workbook. Save it as CSV.")
     raise ValueError(
         f"row {row} is not {name} text. Save the file as UTF-8, or name its code page, "
         'as in encoding="cp1251".'
     )
+
+
+def split_lines(text: str) -> list[str]:
+    """At any system's line ends, and at the doubled returns that some exports write."""
+    return re.split(r"\r{0,2}\n|\r", text)
 
 
 def _encodings(data: bytes, encoding: str | None) -> list[str]:
@@ -52,7 +58,7 @@ def _encodings(data: bytes, encoding: str | None) -> list[str]:
         if data.startswith(mark):
             return [name]
     if encoding is not None:
-        return [encoding]
+        return [_known(encoding)]
     # In UTF-16, every other byte of a run of digits is zero.
     even, odd = data[0::2].count(0), data[1::2].count(0)
     if abs(even - odd) > len(data) / 8:
@@ -61,9 +67,17 @@ def _encodings(data: bytes, encoding: str | None) -> list[str]:
     return ["utf-8", "cp1252"] if data.decode("utf-8", "ignore").isascii() else ["utf-8"]
 
 
+def _known(encoding: str) -> str:
+    """Python has codecs too that are for no file, such as "hex" and "idna"."""
+    with contextlib.suppress(LookupError, TypeError, ValueError):
+        if "escape" not in codecs.lookup(encoding).name and b"\xff".decode(encoding, "replace"):
+            return encoding
+    raise ValueError(f'encoding={encoding!r} is unknown. Try one such as "cp1251".')
+
+
 def text_rows(text: str) -> tuple[Iterable[Row], str]:
     """The rows and their separator: the one declared, or the one that finds the most numbers."""
-    lines = re.split(r"\r{0,2}\n|\r", text)
+    lines = split_lines(text)
     separators: tuple[str, ...] = _SEPARATORS
     if declared := _DECLARED.fullmatch(lines[0]):
         lines[0], separators = "", (declared[1],)
@@ -72,6 +86,8 @@ def text_rows(text: str) -> tuple[Iterable[Row], str]:
         versions.append(_with_commented_header(lines))
     choices = [(version, separator) for version in versions for separator in separators]
     lines, separator = max(choices, key=lambda choice: _merit(*choice))
+    if separator in _SPACED_CELL:
+        separator = next((s for s in separators if _keeps_labels_whole(lines, s)), separator)
     return _rows(lines, separator), separator
 
 
@@ -86,13 +102,7 @@ def _with_commented_header(lines: list[str]) -> list[str]:
 
 def _merit(lines: list[str], separator: str) -> tuple[int, int, int]:
     """Numbers in rows that fit their header; then fewest other cells there; then any numbers."""
-    rows: list[Row] = []
-    faults = 0
-    try:
-        for row in islice(_rows(lines, separator), SEARCHED_ROWS):
-            rows.append(row)
-    except ValueError:
-        faults = 1  # an open quote, which hides the numbers after it; reading will report it
+    rows, faults = _top(lines, separator)
     fitting: list[bool] = []
     if found := find_header(rows):
         names = rows[found[0]].cells
@@ -102,6 +112,32 @@ def _merit(lines: list[str], separator: str) -> tuple[int, int, int]:
             fitting = [is_number(cell) for cells in data for cell in cells]
     anywhere = sum(is_number(cell) for row in rows for cell in row.cells)
     return sum(fitting), -fitting.count(False) if any(fitting) else 0, anywhere + faults
+
+
+def _keeps_labels_whole(lines: list[str], separator: str) -> bool:
+    """Whether it fills every column, and one has a label such as "run 2" under a shorter name.
+
+    Cut at its space, that label would give one more number, and push others under wrong names.
+    """
+    rows, _ = _top(lines, separator)
+    if not (found := find_header(rows)):
+        return False
+    names, data = rows[found[0]].cells, [row.cells for row in rows[found[1] :]]
+    if len(names) < 2 or any(len(cells) != len(names) for cells in data):
+        return False
+    pairs = ((str(n).split(), str(c).split()) for cells in data for n, c in zip(names, cells))
+    return any(len(cell) > len(name) and not all(map(is_number, cell)) for name, cell in pairs)
+
+
+def _top(lines: list[str], separator: str) -> tuple[list[Row], int]:
+    """The rows among which the header is sought, and 1 if a fault cut them short."""
+    rows: list[Row] = []
+    try:
+        for row in islice(_rows(lines, separator), SEARCHED_ROWS):
+            rows.append(row)
+    except ValueError:
+        return rows, 1  # an open quote, which hides the numbers after it; reading will report it
+    return rows, 0
 
 
 def _rows(lines: list[str], separator: str) -> Iterable[Row]:
@@ -122,10 +158,9 @@ def _csv_cells(lines: list[str], separator: str) -> Iterator[tuple[int, list[Cel
         for cells in reader:
             if number > len(lines):
                 return
-            # A quoted cell may span lines, but if one of them is data the quote was a slip.
-            spanned = lines[number : reader.line_num]
-            if reader.line_num > len(lines) or any(
-                _STARTS_WITH_NUMBER.match(line) and separator in line for line in spanned
+            if reader.line_num > number and (
+                reader.line_num > len(lines)
+                or _swallows_data(lines[number - 1 : reader.line_num], cells, separator)
             ):
                 break
             yield number, [clean(cell) for cell in cells]
@@ -134,4 +169,15 @@ def _csv_cells(lines: list[str], separator: str) -> Iterator[tuple[int, list[Cel
         pass
     raise ValueError(
         f"row {number} has a cell that does not end. Look there for an open quotation mark."
+    )
+
+
+def _swallows_data(lines: list[str], cells: list[str], separator: str) -> bool:
+    """A quoted cell may span lines, but if they are data its quote was a slip or a ditto mark."""
+    if any(_STARTS_WITH_NUMBER.match(line) and separator in line for line in lines[1:]):
+        return True
+    inside = separator.join(cell.replace("\n", separator) for cell in cells if "\n" in cell)
+    whole_rows = min(lines[0].count(separator), lines[-1].count(separator)) >= len(cells) - 1
+    return whole_rows and any(
+        is_number(clean(piece).strip('"')) for piece in inside.split(separator)
     )

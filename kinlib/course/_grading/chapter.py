@@ -14,7 +14,7 @@ LIBRARY = Path(__file__).resolve().parents[2]
 
 
 class Cell(NamedTuple):
-    """`kind` is "code", "markdown" or "raw". `mark` is its nbgrader `grade_id`, or ""."""
+    """`kind` is "code", or "markdown" for any other. `mark` is its nbgrader `grade_id`, or ""."""
 
     kind: str
     source: str

@@ -5,7 +5,6 @@ import io
 import os
 import re
 import stat
-import struct
 import unicodedata
 import zipfile
 from collections.abc import Callable, Iterator
@@ -13,12 +12,19 @@ from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from kinlib._tables.archive import declared_list, open_zip
+
 MAX_FILES = 50_000
 MAX_TOTAL_BYTES = 10 * 10**9
 MAX_FILE_BYTES = 50 * 10**6
 MAX_INNER_FILES = 2_000  # In a zip that one student made.
 MAX_INNER_BYTES = 200 * 10**6
-_CLUTTER = re.compile(r"\..*|~\$.*|__MACOSX|__pycache__|site-packages|Thumbs\.db|desktop\.ini")
+_MAX_NAME = 255  # Characters. No file system has longer ones, but a zip can.
+# Someone with a single name may be ". Sri" in Moodle, and that folder is not a hidden one.
+_CLUTTER = re.compile(
+    r"\.(?! .*_assignsubmission_).*|~\$.*"
+    r"|__MACOSX|__pycache__|site-packages|Thumbs\.db|desktop\.ini"
+)
 
 
 class Unreadable(ValueError):
@@ -45,7 +51,8 @@ class Entry(NamedTuple):
         except Unreadable:
             raise
         except Exception as error:  # A damaged archive fails in many ways.
-            raise Unreadable(f"It could not be opened ({type(error).__name__}).") from None
+            why = isinstance(error, OSError) and error.strerror or "its zip is damaged"
+            raise Unreadable(f"It could not be opened ({why}). Hand it in again.") from None
 
 
 @contextlib.contextmanager
@@ -70,6 +77,8 @@ def unpacked(entry: Entry) -> list[Entry]:
 
 def plain(text: str) -> str:
     """A name with its accents composed, and with nothing that a terminal or a file chokes on."""
+    # Bytes that are not UTF-8 are spelled out, since they may be all that tells two names apart.
+    text = re.sub("[\udc80-\udcff]", lambda byte: f"%{ord(byte[0]) - 0xDC00:X}", text)
     text = unicodedata.normalize("NFC", text)
     return re.sub("[\x00-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]", "\ufffd", text)
 
@@ -125,24 +134,32 @@ def _on_disk(path: Path, parts: tuple[str, ...]) -> Entry:
 
 
 def _zipped(file: IO[bytes], top: tuple[str, ...], files: int, size: int, what: str) -> list[Entry]:
-    file.seek(max(0, file.seek(0, os.SEEK_END) - 66_000))
-    _, found, end = file.read().rpartition(b"PK\x05\x06")
-    # The last record has the count and the size of the list, so a vast one need not be read.
-    if found and len(end) >= 12:
-        count, list_bytes = struct.unpack("<HI", end[6:12])
-        vast = count > files or list_bytes > 1000 * files
-        if vast and (count, list_bytes) != (0xFFFF, 0xFFFFFFFF):  # Those mean "see Zip64".
-            raise _too_many(what, files)
+    count, list_bytes = declared_list(file) or (0, 0)
+    if count > files or list_bytes > 1000 * files:  # A vast list need not be read.
+        raise _too_many(what, files)
     try:
-        archive = zipfile.ZipFile(file)
+        archive = open_zip(file)
     except Exception:
         raise Unreadable(f"{what} is a damaged zip. Make or download it again.") from None
     listed = (
         Entry(top + parts, info.file_size, partial(_open_member, archive, info))
         for info in archive.infolist()
-        if (parts := _member_parts(info)) and not any(map(_CLUTTER.fullmatch, parts))
+        if (parts := _shown_as(archive, info))
     )
     return _within(listed, files, size, what)
+
+
+def _shown_as(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> tuple[str, ...]:
+    """Nothing for a folder or for clutter, unless only damage to its name made it look so."""
+    parts = _member_parts(info)
+    if parts and not any(map(_CLUTTER.fullmatch, parts)):
+        return parts
+    try:
+        with contextlib.suppress(Unreadable):
+            _open_member(archive, info).close()  # Compares the two copies of the name.
+    except Exception:
+        return ("(damaged name)",) if info.file_size else ()
+    return ()
 
 
 def _member_parts(info: zipfile.ZipInfo) -> tuple[str, ...]:
@@ -151,7 +168,8 @@ def _member_parts(info: zipfile.ZipInfo) -> tuple[str, ...]:
         with contextlib.suppress(UnicodeError):
             name = name.encode("cp437").decode("utf-8")
     parts = () if name.endswith("/") else name.split("/")
-    return tuple(plain(part) for part in parts if part not in ("", ".", ".."))
+    short = (p if len(p) <= _MAX_NAME else f"{p[:200]}…{p[-50:]}" for p in parts)
+    return tuple(plain(part) for part in short if part not in ("", ".", ".."))
 
 
 def _open_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> IO[bytes]:

@@ -14,7 +14,7 @@ _CANVAS = re.compile(
     r"(?:(?:LATE_)?(?P<anon>anon_[A-Za-z0-9]+)|(?P<name>\w*?)_(?:LATE_)?(?P<id>[1-9]\d*))"
     r"_(?:(?P<file>[1-9]\d*)_.+|text\.html|link\.html)"
 )
-_COPY = re.compile(r"(?: ?\(\d+\)|[ -]+copy ?\d*)+$", re.IGNORECASE)
+_COPY = re.compile(r"(?: ?\(\d+\)|[ -]+copy(?: ?\d+)?)+ ?$", re.IGNORECASE)
 _WEEK = r"(?<![^ _-])(?:chapter|ch|hw|week)[ _-]?\d{1,2}(?![^ _-])"
 _COURSE_FOLDERS = ("exercises", "notebooks", "solutions", "my-course", "kinlib", "data")
 _PAPERWORK = re.compile(r".*\.(csv|tsv|xlsx?|ods)|readme(\.\w+)?", re.IGNORECASE)

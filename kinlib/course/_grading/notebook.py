@@ -11,6 +11,7 @@ from kinlib.course._grading.listing import Entry, Unreadable
 MAX_CELLS = 2_000
 MAX_CODE = 1_000_000  # Characters.
 _KINDS = ("code", "markdown", "raw")
+_AGAIN = "Save it from JupyterLab, and hand it in again."
 _DEFINED = re.compile(r"^[ \t]*def +(\w+)|^(\w+) *= *lambda", re.MULTILINE)
 _CHECKED = re.compile(r"""\bcheck\(\s*["'](\w+)["']""")
 _STAMP = re.compile(rb'"(?:grade_id|chapter)": *"([^"\n]{1,200})"')
@@ -38,13 +39,15 @@ def read_notebook(entry: Entry, chapters: dict[str, Chapter]) -> tuple[Chapter, 
         text = data.decode("utf-8-sig", "replace")  # A bad byte is most often in a comment.
     try:
         notebook = json.loads(text, strict=False)
-    except (ValueError, RecursionError):
+    except (ValueError, RecursionError, MemoryError):
         if not named and '"cell_type"' not in text:
             raise other from None
-        raise Unreadable("It is damaged or cut short, and Jupyter could not open it.") from None
+        raise Unreadable(f"It is damaged or cut short. {_AGAIN}") from None
     if not isinstance(notebook, dict) or not isinstance(notebook.get("cells"), list):
         if named:
-            raise Unreadable("It has no list of cells, so it is not a notebook of format 4.")
+            raise Unreadable(
+                f"It has no list of cells, so it is not a notebook of format 4. {_AGAIN}"
+            )
         raise other
     cells = _cells(notebook["cells"])
     return _recognize(cells, _text(notebook, "metadata", "kinlib", "chapter"), chapters), cells
@@ -67,21 +70,21 @@ def guess_chapter(entry: Entry, chapters: dict[str, Chapter]) -> str:
 
 def _cells(listed: list[Any]) -> list[Cell]:
     if len(listed) > MAX_CELLS:
-        raise Unreadable(f"It has over {MAX_CELLS:,} cells.")
+        raise Unreadable(f"It has over {MAX_CELLS:,} cells. Delete those that no answer needs.")
     cells = []
     for number, cell in enumerate(listed, 1):
         source = cell.get("source", "") if isinstance(cell, dict) else None
         if isinstance(source, list) and all(isinstance(line, str) for line in source):
             source = "".join(source)
         if not isinstance(source, str) or _text(cell, "cell_type") not in _KINDS:
-            raise Unreadable(f"Its cell {number} is damaged.")
+            raise Unreadable(f"Its cell {number} is damaged. {_AGAIN}")
         source = re.sub("\r\n?", "\n", source.encode("utf-8", "replace").decode())
         mark = _text(cell, "metadata", "nbgrader", "grade_id")[:200]
         # Prose is kept only to find an answer that was turned into it.
         kind = "code" if cell["cell_type"] == "code" else "markdown"
         cells.append(Cell(kind, source if kind == "code" else source[:5000], mark))
     if sum(len(cell.source) for cell in cells if cell.kind == "code") > MAX_CODE:
-        raise Unreadable(f"It has over {MAX_CODE:,} characters of code.")
+        raise Unreadable(f"It has over {MAX_CODE:,} characters of code. Delete pasted data.")
     return cells
 
 
@@ -108,5 +111,7 @@ def _recognize(cells: list[Cell], stamp: str, chapters: dict[str, Chapter]) -> C
     if is_text and not checked & {task.name for task in best.tasks}:
         raise Foreign("It is the chapter itself. Hand in the file of that name from exercises/.")
     if not weight(best):
-        raise Foreign("It is a notebook, but has none of this course's exercises.")
+        raise Foreign(
+            "It has none of this course's exercises. Hand in the notebook from exercises/."
+        )
     return best

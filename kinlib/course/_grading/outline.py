@@ -48,7 +48,7 @@ def outline(cells: list[list[str]], names: list[str]) -> tuple[list[Statement], 
             continue
         try:
             nodes = parse(source, f"<cell {number}>")
-        except (SyntaxError, ValueError, RuntimeError, MemoryError) as error:
+        except Exception as error:  # IPython's reading of magics fails in ways of its own.
             what = f"{type(error).__name__} ({str(getattr(error, 'msg', error))[:200]})"
             line = (getattr(error, "text", None) or "").strip()[:200]
             why = f"Its cell has a {what}" + (f" at the line: {line}" if line else ".")

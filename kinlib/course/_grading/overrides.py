@@ -29,27 +29,50 @@ def read_overrides(path: Path, chapters: dict[str, Chapter]) -> list[Override]:
     meanings, rows = read_sheet(path, lambda name: name.lower() * (name.lower() in _COLUMNS))
     if not {"student", "chapter", "score"} <= set(meanings):
         raise ValueError(f"{path} needs the header row {','.join(_COLUMNS)}.")
+    if twice := [column for column in _COLUMNS[:-1] if meanings.count(column) > 1]:
+        raise ValueError(f"{path} has two columns called {twice[0]}. Rename or delete one.")
     found = []
     for number, cells in rows:
         try:
-            found.append(_override(number, dict(zip(meanings, cells)), chapters))
+            found.append(_override(number, _named(meanings, cells, chapters), chapters))
         except ValueError as error:
             raise ValueError(f"{path}, row {number}: {error}") from None
     return found
+
+
+def _named(meanings: list[str], cells: list[str], chapters: dict[str, Chapter]) -> dict[str, str]:
+    """The cells by column, unless a stray comma or a misspelled header has moved a mark."""
+    row = dict(zip(meanings, cells))
+    after = meanings.index("score") + 1
+    pair = " and ".join(cells[after - 1 : after + 1])
+    if meanings[after : after + 1] in ([], ["comment"]) and re.fullmatch(r"\d+ and \d\d?", pair):
+        raise ValueError(
+            f"the score and the next cell are {pair}. Write a decimal point, not a comma, "
+            "or put a word in the comment."
+        )
+    if "exercise" not in meanings:
+        unread = {cell for cell, meaning in zip(cells, meanings) if not meaning}
+        if names := unread & {task.name for c in chapters.values() for task in c.tasks}:
+            raise ValueError(
+                f"{min(names)} is an exercise, so its column needs the header exercise."
+            )
+    if meanings[-1] == "comment":  # Commas that were typed in it with no quotation marks.
+        row["comment"] = ", ".join(filter(None, cells[len(meanings) - 1 :]))
+    return row
 
 
 def _override(number: int, row: dict[str, str], chapters: dict[str, Chapter]) -> Override:
     student, chapter, exercise, score, comment = (row.get(column, "") for column in _COLUMNS)
     names = [name for name in chapters if chapter.zfill(2) in (name, name.split("_")[0])]
     if not student:
-        raise ValueError("it names no student.")
+        raise ValueError("it names no student. Copy the name from grades.csv.")
     if len(names) != 1:
         raise ValueError(f"there is no chapter {chapter!r}. Use one of {', '.join(chapters)}.")
     points = {task.name: task.points for task in chapters[names[0]].tasks}
     if exercise and exercise not in points:
         raise ValueError(f"there is no exercise {exercise!r}. Use one of {', '.join(points)}.")
     most = points.get(exercise, sum(points.values()))
-    value = float(score.replace(",", ".")) if re.fullmatch(r"[0-9]*[.,]?[0-9]+", score) else -1
+    value = float(score.replace(",", ".")) if re.fullmatch(r"([0-9]*[.,])?[0-9]+", score) else -1
     if not 0 <= value <= most:
         raise ValueError(f"the score must be a number from 0 to {most:g}, but is {score!r}.")
     return Override(number, student, names[0], exercise, value, comment)

@@ -33,7 +33,7 @@ def read_roster(path: Path) -> list[Person]:
     meanings, rows = read_sheet(path, lambda header: _MEANINGS.get(_squeezed(header), ""))
     if not meanings:
         meanings, rows = ["student"], [(n, [plain(cells[0].rstrip(",;"))]) for n, cells in rows]
-        if any(re.search(r"[;|\ufffd]|,.*[,@\d]|[@\d].*,", cells[0]) for _, cells in rows):
+        if any(_is_several(cells[0]) for _, cells in rows):
             raise ValueError(
                 f"{path} has several columns, and no header that is known. Add a first row that "
                 "names one of them student, name, username, id or email."
@@ -41,13 +41,18 @@ def read_roster(path: Path) -> list[Person]:
     headers = meanings
     if "first" in meanings and "last" not in meanings:  # As in "Vorname;Name".
         meanings = ["last" if meaning == "name" else meaning for meaning in meanings]
+    width = max(len(meanings), min((len(cells) for _, cells in rows), default=0))
     people = {}
     for number, cells in rows:
-        if any(re.fullmatch(r"\d[.,]\d+E\+\d+", cell) for cell, m in zip(cells, meanings) if m):
+        if any(
+            re.fullmatch(r"\d([.,]\d+)?[Ee]\+\d+", cell) for cell, m in zip(cells, meanings) if m
+        ):
             raise ValueError(
                 f"{path}, row {number}: a spreadsheet has rounded a student's number. Format that "
                 "column as text, and save it again."
             )
+        if any(cells[len(meanings) :]) or len(cells) > width:
+            cells = _with_name_whole(cells, meanings, f"{path}, row {number}")
         person = {
             meaning: re.sub(r"^(\d+)\.0$", r"\1", cell)
             for meaning, cell in reversed(list(zip(meanings, cells)))
@@ -61,6 +66,29 @@ def read_roster(path: Path) -> list[Person]:
     if not 0 < len(people) <= MAX_PEOPLE:
         raise ValueError(f"{path} must list from 1 to {MAX_PEOPLE:,} students, one in each row.")
     return list(people.values())
+
+
+def is_person(stored: Person) -> bool:
+    """Whether `read_roster` could have made this."""
+    return bool(stored) and stored.keys() <= _HEADERS.keys()
+
+
+def _is_several(line: str) -> bool:
+    """Whether this is more than a name, which may have one comma."""
+    commas = 0 if re.search(r"[@\d]", line) else 1
+    return line.count(",") > commas or bool(re.search(r"[;|\ufffd]", line))
+
+
+def _with_name_whole(cells: list[str], meanings: list[str], place: str) -> list[str]:
+    """A row that is longer than the header may be one that was cut at the comma of "King, Ada"."""
+    if not any(m in ("student", "name") and len(c.split()) == 1 for c, m in zip(cells, meanings)):
+        return cells
+    if len(meanings) == 1 and not _is_several(name := ", ".join(filter(None, cells))):
+        return [name]
+    raise ValueError(
+        f"{place} has more cells than the header. Name every column, and put a name that holds a "
+        "comma in quotation marks."
+    )
 
 
 class Roster:
@@ -88,10 +116,16 @@ class Roster:
             f"{first} ({', '.join(rest)})" if count[first] > 1 and rest else first
             for first, *rest in values
         ]
-        self._exact |= {name.casefold(): {i} for i, name in enumerate(self.students)}
+        self._named = set(self.students)
+        named = defaultdict(set)
+        for index, name in enumerate(self.students):
+            named[name.casefold()].add(index)
+        self._exact |= named
 
     def find(self, owner: Owner) -> str | None:
         """The one person whom this can be, whatever the case, accents or order of the names."""
+        if owner.student in self._named:
+            return owner.student
         for name in owner.student, *owner.aliases:
             for found in self._exact.get(name.casefold()), self._loose.get(_squeezed(name)):
                 if found and len(found) == 1:

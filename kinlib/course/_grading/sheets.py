@@ -7,20 +7,21 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from kinlib._tables.cells import clean
-from kinlib._tables.text import decode
-from kinlib._tables.workbook import workbook_rows
+from kinlib._tables.text import decode, split_lines
+from kinlib._tables.workbook import workbook_sheets
 from kinlib.course._grading.listing import plain
 
 _MAX_BYTES = 5 * 10**6
 _SEPARATORS = ",;\t|"
 # Where the list separator is a semicolon, a cell can start after one.
-_FORMULA = re.compile(r"""(^|;)(?=[\s"]*[=+\-@＝＋－＠])""")
-_DEFUSED = re.compile(r"""(^|;)'(?=[\s"]*[=+\-@＝＋－＠])""")
+_SIGN = r"""(?=[\s"]*[=+\-@＝＋－＠])"""
+_FORMULA, _DEFUSED = re.compile(f"(^|;){_SIGN}"), re.compile(f"(^|;)'{_SIGN}")
 
 Rows = list[tuple[int, list[str]]]
+Sheet = tuple[list[str], Rows]
 
 
-def read_sheet(path: Path, known: Callable[[str], str]) -> tuple[list[str], Rows]:
+def read_sheet(path: Path, known: Callable[[str], str]) -> Sheet:
     """The meaning of each column, and the numbered rows below the header.
 
     `known` gives a header's meaning, or "". With no header, there are no meanings, and each
@@ -30,31 +31,15 @@ def read_sheet(path: Path, known: Callable[[str], str]) -> tuple[list[str], Rows
         with path.open("rb") as file:
             data = file.read(_MAX_BYTES + 1)
         if len(data) > _MAX_BYTES:
-            raise ValueError(f"it is over the limit of {_MAX_BYTES // 10**6} MB.")
-        if data.startswith(b"PK\x03\x04"):
-            book = workbook_rows(data, None, 10 * _MAX_BYTES)
-            readings = [[(n, [_text(cell) for cell in cells]) for n, cells in book]]
-            lines = [(n, [",".join(cells)]) for n, cells in readings[0]]
-        else:
-            text = _decoded(data)
-            readings = [_split(text, separator) for separator in _SEPARATORS]
-            lines = _split(text, "\x1f")
-    except (ValueError, csv.Error) as error:
+            raise ValueError(
+                f"it is over the limit of {_MAX_BYTES // 10**6} MB. Keep fewer columns."
+            )
+        read = _from_workbook if data.startswith(b"PK\x03\x04") else _from_text
+        meanings, rows = read(data, known)
+    except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    headers = [
-        ([known(cell) for cell in cells], rows[index + 1 :])
-        for rows in readings
-        for index, (_, cells) in enumerate(rows[:30])
-    ]
-    meanings, rows = max(headers, key=lambda h: len(set(h[0]) - {""}), default=([], []))
-    if not any(meanings):
-        return [], lines
-    for number, cells in rows:
-        # A cell may have several lines, but not lines that look like rows.
-        spanned = [line for cell in cells for line in cell.split("\n")[1:]]
-        if any(len(re.findall("[,;\t|]", line)) >= min(len(meanings) - 1, 3) for line in spanned):
-            raise ValueError(f"{path}: a quotation mark at or above row {number} is not closed.")
-    return meanings, [(n, [_tidy(cell) for cell in cells]) for n, cells in rows]
+    tidy = _tidy if meanings else clean
+    return meanings, [(n, [tidy(cell) for cell in cells]) for n, cells in rows]
 
 
 def csv_bytes(rows: Iterable[Iterable[str | float]]) -> bytes:
@@ -70,19 +55,67 @@ def csv_bytes(rows: Iterable[Iterable[str | float]]) -> bytes:
     return file.getvalue().encode("utf-8-sig")
 
 
-def _decoded(data: bytes) -> str:
+def _from_workbook(data: bytes, known: Callable[[str], str]) -> Sheet:
+    """The sheet with the best header or, if none has one, the longest."""
+    book = {
+        name: [(number, [_text(cell) for cell in cells]) for number, cells in rows]
+        for name, rows in workbook_sheets(data, None, 10 * _MAX_BYTES).items()
+    }
+    sheets = {name: _under_header(rows, known) for name, rows in book.items()}
+    if not (most := max(map(_known_columns, sheets.values()), default=0)):
+        longest = max(book.values(), key=len, default=[])
+        return [], [
+            (n, [",".join(" ".join(c.split()) for c in cells if c)]) for n, cells in longest
+        ]
+    best = [name for name, sheet in sheets.items() if _known_columns(sheet) == most]
+    if len(filled := [name for name in best if sheets[name][1]]) > 1:
+        raise ValueError(f"the sheets {filled} each hold a list. Join them, or hide all but one.")
+    return sheets[(filled or best)[0]]
+
+
+def _from_text(data: bytes, known: Callable[[str], str]) -> Sheet:
     try:
-        return decode(data, None)
+        text = decode(data, None)
     except ValueError:
         raise ValueError('it is not text that can be read. Save it as "CSV UTF-8".') from None
+    lines = ["\n" if re.match(r'# |"?sep=', line) else line + "\n" for line in split_lines(text)]
+    readings = (_under_header(_split(lines, separator), known) for separator in _SEPARATORS)
+    meanings, rows = max(readings, key=_known_columns)
+    if not any(meanings):
+        meanings, rows = [], _split(lines, "\x1f")
+    for number, cells in rows:
+        # A cell may have several lines, but not lines that look like rows.
+        spanned = [line for cell in cells for line in clean(cell).split("\n")[1:]]
+        if (cells[-1].endswith("\n") and len(cells) < len(meanings)) or any(
+            len(re.findall("[,;\t|]", line)) >= min(len(meanings) - 1, 3) for line in spanned
+        ):
+            raise _open_quote(number)
+    return meanings, rows
 
 
-def _split(text: str, separator: str) -> Rows:
-    lines = [line + "\n" for line in re.split(r"\r{0,2}\n|\r", text)]
-    lines = ["\n" if re.match(r'# |"?sep=', line) else line for line in lines]
+def _under_header(rows: Rows, known: Callable[[str], str]) -> Sheet:
+    """The header is the first of the top rows that has the most known names."""
+    headers = (
+        ([known(clean(cell)) for cell in cells], rows[index + 1 :])
+        for index, (_, cells) in enumerate(rows[:30])
+    )
+    return max(headers, key=_known_columns, default=([], []))
+
+
+def _known_columns(sheet: Sheet) -> int:
+    return len(set(sheet[0]) - {""})
+
+
+def _split(lines: list[str], separator: str) -> Rows:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    rows = ((reader.line_num, [clean(cell) for cell in cells]) for cells in reader)
-    return [(number, cells) for number, cells in rows if any(cells)]
+    try:
+        return [(reader.line_num, cells) for cells in reader if any(map(clean, cells))]
+    except csv.Error:  # A cell that goes on and on.
+        raise _open_quote(reader.line_num) from None
+
+
+def _open_quote(row: int) -> ValueError:
+    return ValueError(f"a quotation mark at or above row {row} is not closed. Close or delete it.")
 
 
 def _text(cell: str | float) -> str:
@@ -90,4 +123,4 @@ def _text(cell: str | float) -> str:
 
 
 def _tidy(cell: str) -> str:
-    return _DEFUSED.sub(r"\1", plain(" ".join(cell.split())))
+    return _DEFUSED.sub(r"\1", plain(" ".join(clean(cell).split())))

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -9,9 +10,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kinlib.course._grading.marking import Outcome
+from kinlib.course._grading.roster import is_person
 from kinlib.course._material import write_atomically
 
 FORMAT = 1
+# What reading JSON of another shape than ours can raise.
+_DAMAGE = (ValueError, KeyError, TypeError, AttributeError, RecursionError)
 
 
 class Handed(NamedTuple):
@@ -45,15 +49,34 @@ class Store:
             return
         try:
             stored = json.loads(path.read_bytes())
-            if stored["format"] == FORMAT:
+            if not (newer := stored["format"] > FORMAT):
                 self.state = {key: stored[key] for key in self.state}
-                self.sources()
-                return
-        except (ValueError, KeyError, TypeError, AttributeError):
+            sound = self._is_sound()
+        except _DAMAGE:
+            sound = False
+        if not sound:
             raise ValueError(
                 f"{path} is damaged. Delete it, and grade each of your submissions again."
-            ) from None
-        raise ValueError(f"{out} was written by a newer kinlib. Update, or choose another folder.")
+            )
+        if newer:
+            raise ValueError(
+                f"{out} was written by a newer kinlib. Update, or choose another folder."
+            )
+
+    def _is_sound(self) -> bool:
+        state = self.state
+        return (
+            _are_text([*state["written"].values()])
+            and isinstance(state["seed"], str)
+            and state["seed"] != ""
+            and isinstance(state["roster"], list)
+            and all(
+                is_person(person) and _are_text([*person.values()]) for person in state["roster"]
+            )
+            and isinstance(state["overridden"], list)
+            and all(_are_text(key) and len(key) == 3 for key in state["overridden"])
+            and all(_is_sound_file(file) for files in self.sources().values() for file in files)
+        )
 
     def sources(self) -> dict[str, list[Handed]]:
         """The files of each folder or zip that was graded into this folder."""
@@ -82,15 +105,38 @@ class Store:
         """None if this has not been graded, or its record is damaged."""
         try:
             stored = json.loads((self._folder / "results" / f"{key}.json").read_bytes())
-            return (
-                [Outcome(**o) for o in stored["outcomes"]] if stored["format"] == FORMAT else None
-            )
-        except (OSError, ValueError, KeyError, TypeError):
+            outcomes = [Outcome(**outcome) for outcome in stored["outcomes"]]
+            sound = stored["format"] == FORMAT and all(map(_is_sound_outcome, outcomes))
+            return outcomes if outcomes and sound else None
+        except (OSError, *_DAMAGE):
             return None
 
     def keep(self, key: str, outcomes: list[Outcome]) -> None:
         record = {"format": FORMAT, "outcomes": [outcome._asdict() for outcome in outcomes]}
         write_atomically(self._folder / "results" / f"{key}.json", json.dumps(record).encode())
+
+
+def _is_sound_file(file: Handed) -> bool:
+    problems = [""] if file.key else ["unreadable", "foreign", "surplus"]
+    texts = [file.student, file.file, file.chapter, file.key, file.checks, file.reason]
+    return _are_text(texts) and _are_text(file.aliases) and file.problem in problems
+
+
+def _is_sound_outcome(outcome: Outcome) -> bool:
+    return (
+        _are_text([outcome.exercise, outcome.title])
+        and 0 <= outcome.points <= sys.maxsize
+        and outcome.status in ("passed", "failed", "not attempted")
+        # These quote the student's code, which can make any string.
+        and all(isinstance(said, str) for said in (outcome.hint, outcome.details, outcome.private))
+    )
+
+
+def _are_text(values: Any) -> bool:
+    """Whether this is a list of strings that can be written to a file."""
+    return isinstance(values, list) and all(
+        isinstance(value, str) and not re.search("[\ud800-\udfff]", value) for value in values
+    )
 
 
 @contextlib.contextmanager
