@@ -47,7 +47,9 @@ def _parser() -> argparse.ArgumentParser:
         help="lecturers: present a chapter as slides with live demos",
         epilog="Flags after N, such as --port 9000 or --no-browser, go to Voilà.",
     )
-    lecture.add_argument("chapter", metavar="N", nargs="?", help="a chapter's number or name")
+    lecture.add_argument(
+        "chapter", metavar="N", nargs="?", help="a chapter's number or name, or a notebook's path"
+    )
     lecture.set_defaults(run=_lecture)
 
     book = commands.add_parser("book", help="build the course as a static site")
@@ -60,7 +62,7 @@ def _parser() -> argparse.ArgumentParser:
     refresh.set_defaults(run=_refresh)
 
     handout = commands.add_parser("handout", help="instructors: write a copy without solutions")
-    handout.add_argument("folder", metavar="DIR", type=Path)
+    handout.add_argument("folder", metavar="DIR", type=Path, help="a folder, or a name.zip")
     handout.add_argument("chapters", metavar="N", nargs="*", help="default: every chapter")
     handout.set_defaults(run=_handout)
     _add_grade(commands.add_parser("grade", help="instructors: grade a class's notebooks"))

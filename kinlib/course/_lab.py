@@ -1,9 +1,10 @@
 """`kinlib lab`: JupyterLab on the student's own copy of the course."""
 
 import os
+import re
 from pathlib import Path
 
-from kinlib.course._material import FOLDERS, course_files, course_root, deliver
+from kinlib.course._material import OWN_COPY, course_files, course_root, deliver, is_in_course
 
 _FIRST_PAGE = "/lab/tree/notebooks/00_start_here.ipynb"
 
@@ -12,18 +13,33 @@ def prepare(folder: Path | None) -> Path:
     """Make or update the copy, say where it is, and return that folder."""
     root = course_root()
     home = root if (root / "start.py").is_file() else Path.cwd()
-    target = (folder or home / "my-course").expanduser().resolve()
+    target = (folder or home / OWN_COPY).expanduser().resolve()
     if target == root:
         print(f"Editing the course itself, in {target}")
         return target
-    if any(target.is_relative_to(root / name) for name in FOLDERS):
+    if is_in_course(target, root):
         raise ValueError(f"{target} is inside the course. Choose another folder for your copy.")
     if target.exists() and not target.is_dir():
         raise ValueError(f"{target} is a file. Name a folder for your copy of the course.")
-    for name in deliver(course_files(root), target):
-        print(f"Kept your {name}. To get its newer version, rename yours and start again.")
+    files = course_files(root)
+    if kept := deliver(files, target):
+        print("Kept these files of yours. To get a newer version, rename yours and start again.")
+        print("\n".join(f"    {name}" for name in kept))
+    for name in kept:
+        if name.startswith("exercises/") and (new := _new_exercises(files[name], target / name)):
+            # The terminal soon scrolls away, but a file shows in JupyterLab.
+            beside = name.removesuffix(".ipynb") + " (new exercises).ipynb"
+            deliver({beside: files[name]}, target)
+            print(f"Your {name} lacks {', '.join(new)}. Copy those cells from {beside}")
     print(f"Your copy of the course is in {target}", flush=True)
     return target
+
+
+def _new_exercises(newer: bytes, own: Path) -> list[str]:
+    """The exercises that were added after the student began."""
+    text = own.read_bytes() if own.is_file() else b""
+    names = re.findall(rb'"grade_id": "(\w+)-answer"', newer)
+    return [n.decode() for n in names if not re.search(rb'"%b-answer"|def +%b\b' % (n, n), text)]
 
 
 def use_settings() -> None:

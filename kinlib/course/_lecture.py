@@ -5,7 +5,8 @@ import os
 from pathlib import Path
 from typing import Any
 
-from kinlib.course._material import chapters
+from kinlib.course._execute import read_clean
+from kinlib.course._material import OWN_COPY, chapters, is_edited_in_own_copy
 from kinlib.course._slides import deck
 
 _FILES = Path(__file__).parent / "lecture"
@@ -21,17 +22,20 @@ def lecture(root: Path, chapter: str | None, flags: list[str]) -> None:
 
 
 def find_chapter(root: Path, chapter: str | None) -> Path:
-    """The chapter's notebook, once it is seen to have slides."""
-    import nbformat
-
+    """The chapter's notebook, or the one at this path, once it is seen to have slides."""
     if chapter is None:
-        raise ValueError(f"Name a chapter by its number: {', '.join(chapters(root))}.")
-    path = root / "notebooks" / f"{chapters(root, [chapter])[0]}.ipynb"
-    try:
-        cells = nbformat.read(path, as_version=4).cells
-    except (ValueError, AttributeError, nbformat.ValidationError) as error:
-        raise ValueError(f"{path} is not a notebook that can be read: {error}") from None
-    if not deck(cells).slides:
+        raise ValueError(f"Name a chapter, before any flag: {', '.join(chapters(root))}.")
+    if chapter.endswith(".ipynb"):
+        path = Path(chapter).expanduser().resolve()
+    else:
+        name = f"notebooks/{chapters(root, [chapter])[0]}.ipynb"
+        path = root / name
+        if is_edited_in_own_copy(root, name):
+            own = root / OWN_COPY / name
+            print(f"Your edits in {OWN_COPY}/ are not shown. For those, present {own}")
+    if not path.is_file():
+        raise ValueError(f"There is no {path}. Name a chapter, or the path of a notebook.")
+    if not deck(read_clean(path).cells).slides:
         raise ValueError(
             f"{path} has no slides. In JupyterLab, give some cells the slide type Slide "
             f"(Property Inspector ▸ Common Tools)."
@@ -48,11 +52,13 @@ def configure(path: Path, flags: list[str]) -> Any:
             "Lectures need Voilà. Use python start.py lecture N, or in the course's folder "
             'run pip install ".[teach]".'
         ) from None
+    from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
     from nbconvert.filters import markdown2html_mistune
     from traitlets.config import Config
+    from zmq import has
 
     filters = {"deck": deck, "file_text": _file_text, "to_html": markdown2html_mistune}
-    settings = {
+    settings: dict[str, Any] = {
         "Voila": {"ip": "127.0.0.1"},
         "VoilaConfiguration": {
             "allow_template_override": "NO",
@@ -63,6 +69,8 @@ def configure(path: Path, flags: list[str]) -> Any:
         "VoilaExecutor": {"allow_errors": True},  # A failed cell costs a slide, not the lecture.
         "VoilaExporter": {"filters": filters},
     }
+    if has("curve") and "transport_encryption" in MappingKernelManager.class_trait_names():
+        settings["MappingKernelManager"] = {"transport_encryption": "auto"}
     server = Voila(config=Config(settings))
     server.initialize([str(path), *flags])
     if not _is_loopback(server.ip):
@@ -72,6 +80,8 @@ def configure(path: Path, flags: list[str]) -> Any:
         )
     # With no login, a page from another site must not get in under a name that it points here.
     server.tornado_settings = server.tornado_settings | {"allow_remote_access": False}
+    # Trust is about stored outputs, and a lecture shows none of those.
+    server.log.addFilter(lambda record: "is not trusted" not in str(record.msg))
     server.template_paths = [str(_FILES), *server.template_paths]
     return server
 

@@ -7,6 +7,8 @@ import uuid
 from pathlib import Path
 
 FOLDERS = ("notebooks", "exercises", "solutions")
+LIBRARY = Path(__file__).resolve().parents[1]
+OWN_COPY = "my-course"
 _RECORD = ".kinlib-copy.json"  # {"format": 1, "files": {path: SHA-256 as it was delivered}}
 
 
@@ -21,12 +23,17 @@ def working_root() -> Path:
     return Path.cwd() if (Path.cwd() / "notebooks").is_dir() else course_root()
 
 
+def is_in_course(path: Path, root: Path) -> bool:
+    """Whether what is written at this resolved path would go out with every copy of the course."""
+    return any(map(path.is_relative_to, [LIBRARY, *(root.resolve() / name for name in FOLDERS)]))
+
+
 def chapters(root: Path, wanted: list[str] | None = None) -> list[str]:
     """Chapter names such as `01_grashof`: all of them, or those wanted by number or name."""
     names = sorted({p.stem for folder in FOLDERS for p in (root / folder).glob("[0-9]*.ipynb")})
     found = []
     for text in wanted or names:
-        matches = [name for name in names if text == name or text.zfill(2) == name.split("_")[0]]
+        matches = [name for name in names if {text, text.zfill(2)} & {name, *name.split("_", 1)}]
         if not matches:
             raise ValueError(f"There is no chapter {text}. The chapters are: {', '.join(names)}.")
         found += matches
@@ -63,6 +70,27 @@ def deliver(files: dict[str, bytes], target: Path) -> list[str]:
     return behind
 
 
+def is_edited_in_own_copy(root: Path, name: str) -> bool:
+    """Whether this notebook was edited in my-course/, where `root`'s commands do not look.
+
+    Running it and saving it is no edit.
+    """
+
+    def written(path: Path) -> list[tuple[str, str]]:
+        return [
+            ("".join(cell["source"]), cell["metadata"].get("slideshow", {}).get("slide_type", ""))
+            for cell in json.loads(path.read_bytes())["cells"]
+            if cell["source"]
+        ]
+
+    own = root / OWN_COPY / name
+    try:
+        touched = file_digest(own.read_bytes()) != _read_record(root / OWN_COPY / _RECORD).get(name)
+        return touched and (not (root / name).exists() or written(own) != written(root / name))
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return False
+
+
 def write_atomically(path: Path, content: bytes) -> None:
     """Replace the file whole or not at all."""
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -85,3 +113,9 @@ def _read_record(path: Path) -> dict[str, str]:
 def file_digest(content: bytes) -> str:
     """The SHA-256 by which a later run tells whether someone has changed a file."""
     return hashlib.sha256(content).hexdigest()
+
+
+def processors() -> int:
+    """How many this process may use, which in a container is fewer than the machine has."""
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return usable or 1

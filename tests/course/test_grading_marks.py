@@ -176,4 +176,4 @@ def test_the_summary_ranks_by_points_lost(graded):
     for name, lost in ("double", 22), ("halve", 16), ("square", 10):
         row, _, exercises = exercises.partition(f"<td>{lost}</td>")
         assert f"<code>{name}</code>" in row
-    assert "never ends.<br><small><code>double</code>, 3 students" in mistakes
+    assert "never ends.<details><summary><code>double</code>, 3 students" in mistakes

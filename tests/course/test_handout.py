@@ -3,11 +3,25 @@
 import json
 import subprocess
 import sys
+import zipfile
 
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
-from tests.course.small_course import SECRETS, exercise, kinlib, make_course, write
+from kinlib.course import _lab
+from kinlib.course._material import course_files, deliver
+from tests.course.small_course import (
+    RIGHT,
+    SECRETS,
+    answered,
+    exercise,
+    grade,
+    grades,
+    kinlib,
+    make_course,
+    write,
+    zipped,
+)
 from tests.course_files import EXERCISES, ROOT, cells
 
 
@@ -103,3 +117,81 @@ def test_a_solution_outside_its_place_stops_the_handout(root, tmp_path):
     write(root / "notebooks/02_powers.ipynb", new_notebook(cells=[cell]))
     status, said = kinlib(root, "handout", tmp_path / "out")
     assert status == 1 and "would give away" in said and not (tmp_path / "out").exists()
+
+
+def test_a_zip_unpacks_to_what_a_folder_holds_and_keeps_its_chapters(root, tmp_path):
+    for target in "out", "out.zip":
+        for chapter in "1", "powers":
+            assert kinlib(root, "handout", tmp_path / target, chapter)[0] == 0
+    with zipfile.ZipFile(tmp_path / "out.zip") as archive:
+        archive.extractall(tmp_path)
+    folder, unpacked = (
+        {p.relative_to(top): p.read_bytes() for p in top.rglob("[!.]*") if p.is_file()}
+        for top in (tmp_path / "out", tmp_path / "kinematics")
+    )
+    assert unpacked == folder and len(names(tmp_path / "kinematics/exercises")) == 2
+
+
+@pytest.mark.parametrize("content", [zipped({"ada.ipynb": b"work"}), b"no zip"], ids=["zip", "not"])
+def test_another_zip_is_not_replaced(root, tmp_path, content):
+    status, said = kinlib(root, "handout", write(tmp_path / "week1.zip", content))
+    assert status == 1 and "not an earlier handout" in said
+    assert (tmp_path / "week1.zip").read_bytes() == content
+
+
+def test_the_instructors_own_work_in_the_wrong_place_is_pointed_out(root, tmp_path):
+    out, own = tmp_path / "out", root / "my-course/solutions/01_sums.ipynb"
+    deliver(course_files(root), root / "my-course")
+    notebook = json.loads(own.read_text())
+    notebook["cells"][1]["execution_count"] = 1
+    write(own, notebook)
+    assert "Warning" not in kinlib(root, "handout", out)[1]
+    notebook["cells"][-1:-1] = exercise("negate", 5, "return -x", "expect=np.negative")
+    write(own, notebook)
+    (out / "my-course").mkdir()
+    said = kinlib(root, "handout", out)[1]
+    assert "edits in my-course/solutions/01_sums.ipynb are neither" in said
+    assert "holds your own my-course," in said and said.count("Warning") == 2
+
+
+def test_a_student_who_has_begun_gets_an_added_exercise(root, tmp_path, monkeypatch, capsys):
+    out, own = tmp_path / "out", tmp_path / "out/my-course/exercises/01_sums.ipynb"
+    monkeypatch.setattr(_lab, "course_root", lambda: out)
+    kinlib(root, "handout", out)
+    _lab.prepare(None)
+    work = write(own, answered(root, **RIGHT)).read_bytes()
+    solution = json.loads((root / "solutions/01_sums.ipynb").read_text())
+    for added in [], exercise("negate", 5, "return -x", "expect=np.negative"):
+        solution["cells"][0]["source"] += " Reworded."
+        solution["cells"][-1:-1] = added
+        write(root / "solutions/01_sums.ipynb", solution)
+        kinlib(root, "handout", out)
+        _lab.prepare(None)
+        beside = list(own.parent.glob("01_sums (new exercises).ipynb"))
+        assert bool(beside) == bool(added) and own.read_bytes() == work
+    assert "lacks negate." in capsys.readouterr().out and "def negate" in beside[0].read_text()
+
+    beside[0].unlink()
+    notebook = json.loads(work)
+    notebook["cells"].append(new_code_cell("def negate(x):\n    return 0 - x"))
+    write(tmp_path / "in/ada.ipynb", write(own, notebook).read_bytes())
+    _lab.prepare(None)
+    assert not beside[0].exists()
+    grade(root, tmp_path / "in", tmp_path / "marks")
+    assert grades(tmp_path / "marks") == {"ada": (12, "graded")}
+
+
+def test_an_exam_needs_no_chapter(root, tmp_path):
+    first = new_code_cell("from kinlib import check, score")
+    cells = [first, *exercise("negate", 5, "return -x", "expect=lambda x: 0 - x")]
+    write(root / "solutions/20_midterm.ipynb", new_notebook(cells=cells))
+    assert kinlib(root, "handout", tmp_path / "out", "20")[0] == 0
+    blank = (tmp_path / "out/exercises/20_midterm.ipynb").read_text()
+    write(
+        tmp_path / "in/ada.ipynb",
+        blank.replace("raise NotImplementedError()", "return -x").encode(),
+    )
+    grade(root, tmp_path / "in", tmp_path / "marks")
+    assert grades(tmp_path / "marks", "20_midterm") == {"ada": (5, "graded")}
+    status, said = kinlib(root, "lecture", "20")
+    assert status == 1 and "There is no" in said

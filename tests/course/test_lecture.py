@@ -1,7 +1,9 @@
 """`kinlib lecture` as a lecturer uses it, on a small chapter with some faults planted."""
 
+import contextlib
 import http.client
 import re
+import shutil
 import signal
 import socket
 import sys
@@ -13,7 +15,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from kinlib.course._cli import main
-from kinlib.course._lecture import configure
+from kinlib.course._lecture import configure, find_chapter
 from tests.lecture import hall, present
 
 PREDICT = "**Predict.** Is $x^2<0$?\n\n<details><summary>Answer</summary>\n\nNever.\n\n</details>"
@@ -90,7 +92,10 @@ def ours(word):
     "words, message",
     [
         (["99"], "no chapter 99. The chapters are: 07_small, 08_plain"),
-        ([], "Name a chapter by its number: 07_small, 08_plain"),
+        ([], "Name a chapter, before any flag: 07_small, 08_plain"),
+        (["--no-browser", "7"], "before any flag"),
+        (["plain"], "08_plain.ipynb has no slides"),
+        (["mine.ipynb"], "There is no"),
         (["8"], "has no slides"),
         (["9"], "is not a notebook that can be read"),
     ],
@@ -99,6 +104,17 @@ def test_a_chapter_that_cannot_be_shown_is_explained(course, words, message, mon
     monkeypatch.chdir(course)
     assert main(["lecture", *words]) == 1
     assert message in capsys.readouterr().err
+
+
+def test_a_lecturers_own_version_is_pointed_out_and_can_be_named(tmp_path, capsys):
+    write(tmp_path, "07_small", CELLS)
+    shutil.copytree(tmp_path / "notebooks", tmp_path / "my-course/notebooks")
+    assert find_chapter(tmp_path, "7") == tmp_path / "notebooks/07_small.ipynb"
+    assert capsys.readouterr().out == ""
+    write(tmp_path / "my-course", "07_small", [(new, "slide", text) for new, _, text in CELLS])
+    find_chapter(tmp_path, "7")
+    own = capsys.readouterr().out.partition("present ")[2].strip()
+    assert find_chapter(tmp_path, own) == tmp_path / "my-course/notebooks/07_small.ipynb"
 
 
 def test_without_voila_it_says_what_to_install(course, monkeypatch):
@@ -195,6 +211,11 @@ def test_notes_in_a_second_window_follow_and_steer(tab):
     popup.value.keyboard.press("PageDown")
     assert tab.place == "2" and popup.value.get_by_text("aloud").is_visible()
     assert not tab.page.get_by_text("aloud").is_visible()
+    place, coming = (popup.value.locator(f"#notes > {part}") for part in ("header", "footer"))
+    assert place.inner_text() == "2 / 8 · 7.1 Squares"
+    assert "Never." in coming.inner_text() and not tab.page.get_by_text("Never.").is_visible()
+    popup.value.keyboard.press("PageDown")
+    assert " ".join(coming.inner_text().split()) == "Next: 7.1 Squares A crank."
     popup.value.close()
 
 
@@ -241,3 +262,19 @@ def test_a_reload_returns_to_the_same_step_and_leaves_no_kernel_behind(tab):
     tab.wait_until_live()
     assert tab.place == "2.1" and tab.page.get_by_text("Never.").is_visible()
     kernel.wait(60)
+
+
+@pytest.mark.browser
+def test_a_stopped_server_is_announced_beside_a_demo_and_the_slides_go_on(
+    browser, course, tmp_path
+):
+    with contextlib.ExitStack() as window:
+        with present(tmp_path, "7", cwd=course) as url:
+            tab = window.enter_context(hall(browser, url))
+            notice = tab.page.get_by_text("Python has stopped")
+            tab.press(*["PageDown"] * 3)
+            assert not notice.is_visible()
+        notice.wait_for()
+        tab.press("PageDown")
+        assert tab.place == "4" and not notice.is_visible()
+    assert "is not trusted" not in (tmp_path / "lecture.log").read_text("utf-8")

@@ -11,7 +11,7 @@ from pathlib import Path
 from kinlib.course._book._links import broken_links
 from kinlib.course._book._pages import write_sources
 from kinlib.course._book._publish import check_target, publish
-from kinlib.course._material import FOLDERS, chapters
+from kinlib.course._material import chapters, is_in_course
 
 _NEEDS = "myst_nb", "furo", "sphinx-mathjax-offline"
 
@@ -19,7 +19,7 @@ _NEEDS = "myst_nb", "furo", "sphinx-mathjax-offline"
 def book(root: Path, folder: Path, wanted: list[str]) -> None:
     """Build the course in `root`, or the `wanted` chapters of it, into `folder`."""
     target = folder.expanduser().resolve()
-    if any(target.is_relative_to(root.resolve() / name) for name in FOLDERS):
+    if is_in_course(target, root):
         raise ValueError(f"{target} is inside the course. Choose another folder for the book.")
     check_target(target)
     names = sorted(chapters(root, wanted))

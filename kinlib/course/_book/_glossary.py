@@ -13,17 +13,23 @@ _TERM = re.compile(r"[^\W\d_][\w'’–-]*(?:\s[\w'’–-]+){0,4}")
 _NAMED = re.compile(r".*\s(?:rule|theorem|law|formula|equation|criterion|condition|principle)\.")
 _DEFINES_NOTHING = re.compile(r"What to remember|References", re.IGNORECASE)
 _GOALS = re.compile(r"will be able to[:\s]+(?:[-*] .*\n?(?: +.*\n?)*)+")
-_ORDER = re.compile(r"\b(?:press|click|choose|pick|select|tick|open|try|set)\s+$", re.IGNORECASE)
-_STRESS = re.compile(
-    r"not?|never|all|any|both|only|every|same|and|or|predict|play|reset"
-    r"|one|two|three|four|five|six|seven|eight|nine|ten|twelve|\w+teen|(?:twen|thir|for)ty",
+_ORDER = re.compile(
+    r"\b(?:press|click|choose|pick|select|tick|open|try|set|drag)\s+$", re.IGNORECASE
+)
+_STRESS = re.compile(  # Alone, or with what it counts.
+    r"(?:not?|never|all|any|both|only|every|same|and|or|predict|play|reset|the|many|at most"
+    r"|one|two|three|four|five|six|seven|eight|nine|ten|twelve|\w+teen|(?:twen|thir|for)ty)"
+    r"(?:\s|$)",
     re.IGNORECASE,
 )
-_CLAUSE = re.compile(r"\b(?:is|are|has|have|not)\b")
+_CLAUSE = re.compile(r"\b(?:is|are|has|have|not|each|all|everything)\b")
 _ARTICLE = re.compile(r"^(?:The|An?) ")
 _BREAK = re.compile(r"\n\s*\n|\n(?= *(?:[-*+] |\d+\. |#|\|))")
 _STOP = re.compile(r"(?<=[.?!])\s+(?=[^a-z\s])")
-_LEANS = re.compile(r"(?:This|That|These|Those|It|Its|They|Their|Such|We call (?:it|th\w+))\b")
+_LEANS = re.compile(
+    r"(?:This|That|These|Those|It|Its|They|Their|Such|We call (?:it|th\w+)"
+    r"|But|Then|Otherwise|Together|From this)\b"
+)
 
 
 class Glossary:
@@ -63,7 +69,13 @@ class Glossary:
             parts += ["## Notation", _unlinked(self._notation)]
         if self._entries:
             parts += ["## Terms", "Each term is quoted from the chapter that first defines it."]
-            parts += [self._entries[key] for key in sorted(self._entries)]
+            letters = {key[0]: key for key in sorted(self._entries, reverse=True)}
+            links = " ".join(f'<a href="#letter-{a}">{a.upper()}</a>' for a in sorted(letters))
+            parts.append(f'<p class="kinlib-letters">{links}</p>')
+            for key in sorted(self._entries):
+                if letters[key[0]] == key:
+                    parts.append(f'<div id="letter-{key[0]}"></div>')
+                parts.append(self._entries[key])
         return "\n\n".join(parts) + "\n"
 
 
@@ -73,17 +85,28 @@ def _masked(text: str) -> str:
 
 
 def _terms(masked: str, code: str) -> Iterator[re.Match[str]]:
-    """Bold words, except goals, stress, whole statements, and the labels of controls."""
+    """Bold words, except goals, steps, stress, whole statements, and the labels of controls."""
     goals = [range(*found.span()) for found in _GOALS.finditer(masked)]
     for match in _BOLD.finditer(masked):
         words, before = match[1], masked[: match.start()]
-        label = words[0].isupper() and (f'"{words}"' in code or _ORDER.search(before))
-        aside = before.rpartition("\n")[2].startswith(("|", "#"))
-        if label or aside or any(match.start() in span for span in goals):
+        line = before.rpartition("\n")[2]
+        signs = (
+            words[0].isupper(),
+            f'"{words}"' in code or f"{words}=" in code,
+            _ORDER.search(before),
+        )
+        label = sum(map(bool, signs)) >= 2
+        step = words[0].isupper() and re.fullmatch(r" *(?:[-*+]|\d+\.) ", line)
+        if (
+            label
+            or step
+            or line.startswith(("|", "#"))
+            or any(match.start() in span for span in goals)
+        ):
             continue
-        statement = _STRESS.fullmatch(words) or _CLAUSE.search(words)
+        statement = _STRESS.match(words) or _CLAUSE.search(words)
         named = _NAMED.fullmatch(words) and _TERM.fullmatch(words[:-1])
-        if named or (_TERM.fullmatch(words) and not statement and not words.startswith("The ")):
+        if named or (_TERM.fullmatch(words) and not statement):
             yield match
 
 

@@ -1,7 +1,6 @@
 """A cell's pictures as HTML. Each is a still, which `site/book.js` swaps for a player."""
 
 import base64
-import hashlib
 import io
 import json
 from html import escape
@@ -10,9 +9,9 @@ from typing import Any
 
 from PIL import Image
 
-from kinlib.course._material import write_atomically
+from kinlib.course._material import file_digest, write_atomically
+from kinlib.course._notebooks import _WIDGET_VIEW
 
-_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _NEEDS_PYTHON = '<a href="../index.html#running-the-course">{} Python</a>'
 
 
@@ -67,6 +66,6 @@ def _buttons(cases: list[dict[str, Any]], folder: Path) -> str:
 
 def _store(content: bytes, suffix: str, folder: Path) -> str:
     """The name comes from the content, so that no browser keeps a stale copy."""
-    name = hashlib.sha256(content).hexdigest()[:16] + suffix
+    name = file_digest(content)[:16] + suffix
     write_atomically(folder / name, content)
     return f"../{folder.name}/{name}"

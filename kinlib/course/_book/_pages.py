@@ -41,15 +41,17 @@ def write_sources(root: Path, names: list[str], source: Path, whole: bool) -> No
     )
     left_out = partial(_left_out, work / "notebooks", None if whole else names)
 
-    glossary = Glossary()
+    glossary, cover = Glossary(), ""
     for path, notebook in zip(chapters, run_chapters(chapters)):
         glossary.read(path.stem, notebook.cells)
         _show_outputs(notebook, source / "extra" / "_scenes")
+        cover = cover or _cover(notebook)
         _write_notebook(notebook, source / path.relative_to(work), left_out)
     for path in exercises:
         _write_notebook(_statements(read_clean(path)), source / path.relative_to(work), left_out)
 
     contents = [
+        cover,
         _contents("Chapters", [f"notebooks/{path.stem}" for path in chapters]),
         _contents("Exercises", [f"exercises/{path.stem}" for path in exercises], ":hidden:"),
         _contents("Look up", ["glossary", "reference/index"]),
@@ -57,7 +59,7 @@ def write_sources(root: Path, names: list[str], source: Path, whole: bool) -> No
     player = browser_source("paint.js", "player.js", "unpack.js")
     files = {
         "conf.py": _site("conf.py"),
-        "index.md": _site("index.md").replace("<!-- contents -->", "\n".join(contents)),
+        "index.md": _site("index.md").replace("<!-- contents -->", "\n\n".join(contents)),
         "glossary.md": to_myst(glossary.page(), left_out),
         "static/book.js": f"(() => {{\n{player}\n{_site('book.js')}\n}})();\n",
         "static/book.css": browser_source("player.css") + _site("book.css"),
@@ -95,6 +97,15 @@ def _show_outputs(notebook: Any, folder: Path) -> None:
                 cell.metadata.tags = [*cell.metadata.get("tags", []), "hide-input"]
 
 
+def _cover(notebook: Any) -> str:
+    """The chapter's first moving picture, as the front page needs it, one folder up."""
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if 'class="kinlib-cases"' in (html := output.get("data", {}).get("text/html", "")):
+                return " ".join(html.replace('="../', '="').splitlines())
+    return ""
+
+
 def _statements(notebook: Any) -> Any:
     """An exercise notebook without its checks and its score, which need a kernel."""
     kept: list[Any] = []
@@ -106,6 +117,9 @@ def _statements(notebook: Any) -> Any:
                 kept.pop()
         elif not checked_exercise(cell.source):
             cell.outputs = []
+            imports = re.search(r"^from kinlib import .*\bcheck\b", cell.source, re.MULTILINE)
+            if imports and "nbgrader" not in cell.metadata:
+                cell.metadata.tags = ["hide-input"]  # It prepares the checks, which are not here.
             kept.append(cell)
     note = nbformat.v4.new_markdown_cell(_TO_CHECK)
     notebook.cells = [*kept[:1], note, *kept[1:]]

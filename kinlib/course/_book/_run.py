@@ -1,19 +1,19 @@
 """Runs the chapters, since a stored notebook holds only a still picture of each animation."""
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import nbformat
 
 from kinlib.course._execute import execute, read_clean
+from kinlib.course._material import processors
 
 _LOAD = 'get_ipython().run_line_magic("load_ext", "kinlib.course._book._kernel")'
 
 
 def run_chapters(paths: list[Path]) -> list[nbformat.NotebookNode]:
     """Each notebook with fresh outputs, a few at a time. One that fails or warns is an error."""
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))
+    pool = ThreadPoolExecutor(min(processors(), 4))
     try:
         return list(pool.map(_run, paths))
     finally:

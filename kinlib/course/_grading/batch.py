@@ -16,6 +16,8 @@ from kinlib.course._grading.store import FORMAT, Handed, Store
 
 MAX_VERSIONS = 10  # Of one chapter, by one student.
 
+Running = dict[Future[list[Outcome]], str]  # With the words that announce each.
+
 
 @dataclass
 class Batch:
@@ -37,7 +39,7 @@ class Batch:
 
     def run(self, owned: list[tuple[Entry, Owner]]) -> list[Handed]:
         files: list[Handed] = []
-        running: dict[Future[list[Outcome]], Handed] = {}
+        running: Running = {}
         rehearsed: set[str] = set()
         versions: dict[tuple[str, str], set[str]] = defaultdict(set)
         with ThreadPoolExecutor(self.jobs) as pool:
@@ -58,9 +60,10 @@ class Batch:
                         if chapter.name not in rehearsed:
                             self.marker.rehearse(chapter)
                             rehearsed.add(chapter.name)
-                        self._collect(running, self.jobs - 1, number - 1, len(owned))
-                        running[pool.submit(self._mark, file.key, chapter, cells)] = file
-                self._collect(running, 0, len(owned), len(owned))
+                        self._collect(running, self.jobs - 1)
+                        label = f"[{number}/{len(owned)}] {file.student}, {file.chapter}"
+                        running[pool.submit(self._mark, file.key, chapter, cells)] = label
+                self._collect(running, 0)
             except BaseException:
                 self.marker.sandbox.stopping.set()
                 raise
@@ -71,17 +74,13 @@ class Batch:
         self.store.keep(key, outcomes)
         return outcomes
 
-    def _collect(
-        self, running: dict[Future[list[Outcome]], Handed], room: int, begun: int, total: int
-    ) -> None:
+    def _collect(self, running: Running, room: int) -> None:
         """Wait until no more than `room` are running, and show each that ends."""
         while len(running) > room:
             for future in wait(running, 0.5, FIRST_COMPLETED).done:
-                file, outcomes = running.pop(future), future.result()
-                earned = sum(o.points for o in outcomes if o.status == "passed")
-                marks = f"{earned:g} of {sum(o.points for o in outcomes):g}"
-                done = max(begun - len(running), 1)
-                print(f"[{done}/{total}] {file.student}, {file.chapter}: {marks}", flush=True)
+                label, outcomes = running.pop(future), future.result()
+                earned, most = sum(o.earned for o in outcomes), sum(o.points for o in outcomes)
+                print(f"{label}: {earned:g} of {most:g}", flush=True)
                 self.counts["graded"] += 1
 
     def _read(self, entry: Entry, owner: Owner, top: bool = True) -> Iterator[tuple[Handed, list]]:

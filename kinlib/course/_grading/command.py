@@ -1,7 +1,6 @@
 """`kinlib grade`, from the submissions to the output folder."""
 
 import io
-import os
 import sys
 import time
 from collections import Counter
@@ -10,7 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from kinlib.course._grading.batch import Batch
-from kinlib.course._grading.chapter import LIBRARY, data_files, fingerprint, read_chapters
+from kinlib.course._grading.chapter import data_files, fingerprint, read_chapters
 from kinlib.course._grading.listing import entries
 from kinlib.course._grading.marking import Marker
 from kinlib.course._grading.naming import owners
@@ -20,7 +19,7 @@ from kinlib.course._grading.results import Class
 from kinlib.course._grading.roster import read_roster
 from kinlib.course._grading.sandbox import Sandbox
 from kinlib.course._grading.store import Store, locked
-from kinlib.course._material import FOLDERS, chapters
+from kinlib.course._material import chapters, is_in_course, processors
 from kinlib.numeric._inputs import positive_number, whole_number
 
 
@@ -67,12 +66,13 @@ def grade(root: Path, submissions: Path, out: Path, options: Options) -> None:
             sandbox = Sandbox(data, [*private, *filter(None, [roster])], options.memory)
             _announce(sandbox)
             marker = Marker(sandbox, store.state["seed"], options.seconds)
-            jobs = options.jobs or _processors()
+            jobs = options.jobs or min(processors(), 8)
             batch = Batch(course, marker, store, fingerprint(data), jobs, options.force)
             try:
-                store.set_source(source, batch.run(owned))
+                files = batch.run(owned)
+                store.set_source(source, files)
                 store.save()
-                _report(out, batch, wanted)
+                _tell(out, _report(out, batch, wanted), batch, {file.chapter for file in files})
             except KeyboardInterrupt:
                 print("\nStopped. Run the same command to go on from here.", file=sys.stderr)
                 raise
@@ -88,7 +88,7 @@ def _check(root: Path, source: Path, out: Path, options: Options) -> None:
         raise ValueError(f"{out} is a file. Give --out a folder.")
     if out == source or source.is_relative_to(out / "feedback"):
         raise ValueError("The results need a folder of their own. Give --out another.")
-    if any(map(out.is_relative_to, [LIBRARY, *(root / name for name in FOLDERS)])):
+    if is_in_course(out, root):
         raise ValueError(f"{out} would be handed out with the course. Give --out another folder.")
 
 
@@ -109,12 +109,7 @@ def _announce(sandbox: Sandbox) -> None:
         time.sleep(10)
 
 
-def _processors() -> int:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, 8)
-
-
-def _report(out: Path, batch: Batch, wanted: list[str]) -> None:
+def _report(out: Path, batch: Batch, wanted: list[str]) -> Class:
     from kinlib.course._grading.gradebook import record
 
     store, state = batch.store, batch.store.state
@@ -127,14 +122,23 @@ def _report(out: Path, batch: Batch, wanted: list[str]) -> None:
     shown = {(result.student, result.chapter) for result in results}
     state["overridden"] = [k for k in state["overridden"] if tuple(k[:2]) not in shown] + listed
     store.save()
-    state["written"] = write_reports(out, results, graded.warnings, state["written"])
+    state["written"] = write_reports(out, graded, state["written"])
     store.save()
+    return graded
+
+
+def _tell(out: Path, graded: Class, batch: Batch, present: set[str]) -> None:
+    """The notes of earlier weeks are left to the summary: `present` has this week's chapters."""
+    results = graded.results
     for result in results:
-        for note in result.notes:
-            print(f"{result.student}, {result.chapter or 'no chapter'}: {note}")
+        if not present - {""} or result.chapter in present:
+            for note in result.notes:
+                print(f"{result.student}, {result.chapter or 'no chapter'}: {note}")
     for warning in graded.warnings:
         print(f"Warning: {warning}")
     counts = Counter(result.status for result in results)
     print(f"Notebooks run: {batch.counts['graded']}. Already marked: {batch.counts['kept']}.")
+    if by_hand := sum(len(result.manual) for result in results):
+        print(f"Marks set by hand: {by_hand}.")
     print("Rows of grades.csv:", ", ".join(f"{n} {s}" for s, n in counts.most_common()) + ".")
     print(f"The marks, the feedback and summary.html are in {out}")

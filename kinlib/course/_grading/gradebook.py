@@ -12,7 +12,7 @@ from nbgrader import api
 from sqlalchemy import URL, delete, insert, select, update
 from sqlalchemy.exc import SQLAlchemyError
 
-from kinlib.course._grading.results import Manual, Result, automatic
+from kinlib.course._grading.results import Manual, Result
 
 Key = tuple[str, str, str]  # Student, chapter, exercise.
 
@@ -78,7 +78,7 @@ def _write(book: Any, results: list[Result], ours: set[Key]) -> None:
             if by_hand is not None and (student, result.chapter, name) not in ours:
                 result.manual.setdefault(name, Manual(by_hand))
             manual = result.manual[name].score if name in result.manual else None
-            row = dict(auto_score=automatic(outcome), manual_score=manual, needs_manual_grade=False)
+            row = dict(auto_score=outcome.earned, manual_score=manual, needs_manual_grade=False)
             if known:
                 changed.append(row | {"id": known})
             else:

@@ -17,11 +17,15 @@ _START_SECONDS = 300
 _IMPORT_SECONDS = 60
 _GRACE_SECONDS = 3  # A check's own time limit gets the first word.
 _PATIENCE = 6  # In statement limits; after that, only definitions and imports are run.
+_MOST_CODE = 4000  # Characters of an answer that the feedback quotes.
 _HIDDEN = "It passes the check in your notebook, but fails on further cases that were not shown."
 
 
 class Outcome(NamedTuple):
-    """What became of one exercise. `private` is a hint from a hidden test, for the instructor."""
+    """What became of one exercise.
+
+    `private` is a hint from a hidden test, for the instructor. `code` is the answer's cell.
+    """
 
     exercise: str
     title: str
@@ -30,6 +34,12 @@ class Outcome(NamedTuple):
     hint: str = ""
     details: str = ""
     private: str = ""
+    code: str = ""
+
+    @property
+    def earned(self) -> float:
+        """The mark before any override."""
+        return self.points if self.status == "passed" else 0
 
 
 @dataclass(frozen=True)
@@ -176,7 +186,18 @@ class _Run(ExitStack):
             status, hint = "failed", self._plan["faults"][task.name]
         if hint.startswith(("It raised NameError", "No code cell")):
             details = "\n".join([details, *list(dict.fromkeys(self._errors))[:5]]).strip()
-        return Outcome(task.name, task.title, task.points, status, hint, details, private)
+        if status == "not attempted" and task.name in self._plan["last"]:
+            hint = ""  # The check's hint is about which cell to run next.
+        code = "" if status == "not attempted" else self._answer(task.name)
+        return Outcome(task.name, task.title, task.points, status, hint, details, private, code)
+
+    def _answer(self, name: str) -> str:
+        """The cell whose definition counts, or else the one that was left for the answer."""
+        if count := self._plan["last"].get(name):
+            source = self._cells[self._plan["cells"][count - 1] - 1].source
+        else:
+            source = next((c.source for c in self._cells if c.mark == f"{name}-answer"), "")
+        return source[:_MOST_CODE].rstrip() + "\n…" * (len(source) > _MOST_CODE)
 
     def _verdict(self, name: str, version: str) -> tuple[str, str, str]:
         worker = self._worker()

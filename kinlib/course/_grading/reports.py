@@ -1,4 +1,4 @@
-"""Writes the output folder: the two tables, the feedback and the summary."""
+"""Writes the output folder: the tables, the feedback and the summary."""
 
 import itertools
 import re
@@ -7,20 +7,20 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from kinlib.course._grading.pages import feedback_page, summary_page
-from kinlib.course._grading.results import Result, automatic
+from kinlib.course._grading.results import Class, Result
+from kinlib.course._grading.roster import Person
 from kinlib.course._grading.sheets import csv_bytes
 from kinlib.course._material import file_digest, write_atomically
 
 _PLACE, _MARKS = ("student", "chapter"), ("score", "max_score", "status")
+_KNOWN_BY = ("name", "username", "id", "sis", "email")
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)  # On Windows.
 
 
-def write_reports(
-    out: Path, results: list[Result], warnings: list[str], written: dict[str, str]
-) -> dict[str, str]:
+def write_reports(out: Path, graded: Class, written: dict[str, str]) -> dict[str, str]:
     """`written` has the digest of each file as it was last written; returns the new ones."""
     digests = {}
-    for name, content in _files(results, warnings):
+    for name, content in _files(graded):
         path, digests[name] = out / name, file_digest(content)
         present = file_digest(path.read_bytes()) if path.is_file() else None
         if present == digests[name]:
@@ -35,14 +35,15 @@ def write_reports(
     return digests
 
 
-def _files(results: list[Result], warnings: list[str]) -> Iterator[tuple[str, bytes]]:
-    students = defaultdict(list)
+def _files(graded: Class) -> Iterator[tuple[str, bytes]]:
+    results, students = graded.results, defaultdict(list)
     for result in results:
         students[result.student].append(result)
     pages = _page_names(list(students))
     for student, own in students.items():
         yield pages[student], feedback_page(student, own)
-    yield "summary.html", summary_page(results, warnings, pages)
+    yield "summary.html", summary_page(students, graded.warnings, pages)
+    yield "totals.csv", csv_bytes(_totals(students, graded.people))
     yield "marks.csv", csv_bytes(_marks(results))
     rows = [(r.student, r.chapter, r.score, r.max_score, r.status) for r in results]
     yield "grades.csv", csv_bytes([(*_PLACE, *_MARKS), *rows])
@@ -52,8 +53,22 @@ def _marks(results: list[Result]) -> Iterator[list[str | float]]:
     yield [*_PLACE, "exercise", *_MARKS, "auto_score", "hint", "file"]
     for r in results:
         for o in r.outcomes:
-            marks = r.earned(o), o.points, o.status, automatic(o)
+            marks = r.earned(o), o.points, o.status, o.earned
             yield [r.student, r.chapter, o.exercise, *marks, o.private or o.hint, r.file]
+
+
+def _totals(
+    students: dict[str, list[Result]], people: dict[str, Person]
+) -> Iterator[list[str | float]]:
+    """A row for each student, with the roster's columns, by which a gradebook can match it."""
+    columns = [c for c in _KNOWN_BY if any(c in person for person in people.values())]
+    names = sorted({result.chapter for own in students.values() for result in own} - {""})
+    yield ["student", *columns, *names, "total", "max_score"]
+    for student, own in students.items():
+        known = [people.get(student, {}).get(column, "") for column in columns]
+        scores: dict[str, str | float] = {result.chapter: result.score for result in own}
+        sums = sum(result.score for result in own), sum(result.max_score for result in own)
+        yield [student, *known, *(scores.get(name, "") for name in names), *sums]
 
 
 def _page_names(students: list[str]) -> dict[str, str]:

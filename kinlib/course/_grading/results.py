@@ -1,5 +1,6 @@
 """From graded files to one result for each student and chapter."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,8 +11,10 @@ from kinlib.course._grading.listing import plain
 from kinlib.course._grading.marking import Outcome
 from kinlib.course._grading.naming import Owner
 from kinlib.course._grading.overrides import Override
-from kinlib.course._grading.roster import Roster
+from kinlib.course._grading.roster import Person, Roster
 from kinlib.course._grading.store import Handed, Store
+
+_LATE = re.compile(r"(?:^|[/_])LATE_(?:\d+|anon)_")  # As Canvas names a file.
 
 
 class Manual(NamedTuple):
@@ -33,11 +36,12 @@ class Result:
     file: str = ""
     notes: list[str] = field(default_factory=list)
     manual: dict[str, Manual] = field(default_factory=dict)
+    title: str = "No chapter"
 
     def earned(self, outcome: Outcome) -> float:
         if outcome.exercise in self.manual:
             return self.manual[outcome.exercise].score
-        return automatic(outcome)
+        return outcome.earned
 
     @property
     def score(self) -> float:
@@ -48,12 +52,11 @@ class Result:
         return sum(outcome.points for outcome in self.outcomes)
 
 
-def automatic(outcome: Outcome) -> float:
-    return outcome.points if outcome.status == "passed" else 0
-
-
 class Class:
-    """`results` in order of student and chapter, and `warnings` for the instructor alone."""
+    """`results` in order of student and chapter, and `warnings` for the instructor alone.
+
+    `people` has what the roster says of each student.
+    """
 
     def __init__(
         self,
@@ -69,6 +72,7 @@ class Class:
         self._roster = Roster(
             store.state["roster"], (_owner(file) for files in sources.values() for file in files)
         )
+        self.people: dict[str, Person] = dict(zip(self._roster.students, store.state["roster"]))
         self._files: dict[str, list[tuple[str, Handed]]] = defaultdict(list)
         self._chapters_in: dict[str, set[str]] = defaultdict(set)
         self._gather(sources, versions)
@@ -83,7 +87,10 @@ class Class:
         due = set(wanted) or attempted or {name for _, name in handed}
         if not due and len(chapters) == 1:
             due = set(chapters)
-        extra = {(self._named(o.student, students), o.chapter) for o in overrides} | handed.keys()
+        # Such a copy is shown only where it may have been sent in place of one that is due.
+        extra = {(s, name) for s, name in handed if any((s, d) not in handed for d in due)}
+        extra |= {key for key, result in handed.items() if result.status != "blank"}
+        extra |= {(self._named(o.student, students), o.chapter) for o in overrides}
         self.results = [
             handed.get((student, name)) or self._handed_in(student, name)
             for student in students
@@ -138,6 +145,8 @@ class Class:
             if len(graded) > 1:
                 marks = ", ".join(f"{path} ({_merit(o)[0]:g})" for path, o in graded.items())
                 result.notes.append(f"Of {len(graded)} files the highest mark counts: {marks}.")
+            if _LATE.search(best):
+                result.notes.append("Canvas calls the file that counts late.")
             # Beside a sound notebook, a picture or a PDF is no news.
             faulty = [f for f in faulty if f.problem != "foreign"]
         else:
@@ -147,6 +156,9 @@ class Class:
             outcomes = [Outcome(task.name, task.title, task.points, status) for task in tasks]
             result = Result(student, name, status, outcomes, faulty[0].file if faulty else "")
         result.notes += [f"{file.file}: {file.reason}" for file in faulty[:5]]
+        if name:
+            heading = self._chapters[name].heading
+            result.title = heading[2:] if heading.startswith("# ") else name
         return result
 
     def _named(self, name: str, students: list[str]) -> str:
@@ -167,6 +179,12 @@ class Class:
                     f"Row {override.row} of overrides.csv is NOT applied: there is no student "
                     f"{override.student}. Copy the name from grades.csv."
                 )
+        for result in self.results:
+            if "" in result.manual and len(result.manual) > 1:
+                self.warnings.append(
+                    f"overrides.csv sets the whole of {result.chapter} for {result.student}, so "
+                    "its rows for single exercises there do not change that mark."
+                )
 
 
 def _owner(file: Handed) -> Owner:
@@ -174,4 +192,4 @@ def _owner(file: Handed) -> Owner:
 
 
 def _merit(outcomes: list[Outcome]) -> tuple[float, int]:
-    return sum(map(automatic, outcomes)), sum(o.status != "not attempted" for o in outcomes)
+    return sum(o.earned for o in outcomes), sum(o.status != "not attempted" for o in outcomes)

@@ -48,7 +48,27 @@ function showNotes() {
   }
   if (!speaker || speaker.closed) return;
   speaker.document.title = `Notes for slide ${here + 1} of ${slides.length}`;
-  speaker.document.body.replaceChildren(document.querySelector("#notes").cloneNode(true));
+  const notes = document.querySelector("#notes").cloneNode(true);
+  const [header, footer] = ["header", "footer"].map((name) => document.createElement(name));
+  header.append(`${here + 1} / ${slides.length} · `, ...title(slides[here]));
+  footer.append(...preview());
+  notes.prepend(header);
+  notes.append(footer);
+  speaker.document.body.replaceChildren(notes);
+}
+
+function title(slide) {
+  return slide.querySelector("header h2")?.cloneNode(true).childNodes ?? [];
+}
+
+/** The words of what the next key press will show, such as the answer to a question. */
+function preview() {
+  const stays = step < steps(here);
+  const slide = slides[stays ? here : here + 1];
+  if (!slide) return ["This is the last slide."];
+  const coming = `:is(.prose, .answer)[data-step="${stays ? step + 1 : 0}"]`;
+  const words = all(stays ? coming : `.caption, ${coming}`, slide).map((part) => part.cloneNode(true));
+  return stays ? ["Next, on this slide:", ...words] : ["Next: ", ...title(slide), ...words];
 }
 
 /** The notes in a window of their own, for the lecturer's screen. Keys work there too. */

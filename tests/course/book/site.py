@@ -45,7 +45,15 @@ ARM = [
 ]
 STATEMENT = text("# Exercises 1\n\nWrite `reach(a, b)`.")
 CHECK = code('check("reach", expect=lambda a, b: the_checks_own_code)')
-EXERCISES = [STATEMENT, code("def reach(a, b): ..."), CHECK, text("## Score"), code("score()")]
+SETUP = code("from kinlib import check, score")
+EXERCISES = [
+    STATEMENT,
+    SETUP,
+    code("def reach(a, b): ..."),
+    CHECK,
+    text("## Score"),
+    code("score()"),
+]
 SOLUTIONS = [STATEMENT, code("def reach(a, b): return the_secret_answer"), CHECK]
 
 

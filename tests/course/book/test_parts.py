@@ -66,7 +66,7 @@ def test_a_docstrings_code_and_examples_are_kept():
 
 def entries(source):
     glossary = Glossary()
-    glossary.read("03_a", [text(source), code('Presets({"Straight line": {}})')])
+    glossary.read("03_a", [text(source), code('f(Presets({"Straight line": {}}), step=1)')])
     return dict(re.findall(r"### (.*)\n\n((?:.|\n)*?) <a ", glossary.page()))
 
 
@@ -77,6 +77,9 @@ def entries(source):
         "You will be able to\n\n- **solve** it;\n- **judge** it.",
         "**Does it turn?** Use **Run ▸ Run All Cells**. **The input turns** if `a**b**c` does.",
         "## What to remember\n\n- The **shortest** turns.",
+        "It has **at most six points**, **two conics** and **the same left side**.",
+        "So we **leave each row out**.\n\n1. **Refine** the best.\n- **Count** them.",
+        "Drag **step**, and tick **solve for all**.",
     ],
 )
 def test_bold_that_defines_nothing_is_no_term(source):
@@ -93,6 +96,16 @@ def test_a_term_comes_with_as_much_as_defines_it():
         "chain": "A **chain**, as in chapter 0, has links.",
         "dead point": "Two meet at $x=0. A$. This is a **dead point**.",
         "Euler's rule": "**Euler's rule.** Let it be.\n\n$$a=b$$",
+    }
+
+
+def test_a_term_may_start_with_a_number_or_lean_on_otherwise():
+    found = entries(
+        "Skip. It must bend gently. Otherwise it is **undercut**. A **four-bar** is so."
+    )
+    assert found == {
+        "four-bar": "A **four-bar** is so.",
+        "undercut": "It must bend gently. Otherwise it is **undercut**.",
     }
 
 

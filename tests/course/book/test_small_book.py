@@ -46,6 +46,7 @@ def words(book, name):
 def test_exercises_are_stated_and_no_file_holds_a_solution(book):
     page = words(book, "exercises/01_arm.html")
     assert "Write reach(a, b)." in page and "Score" not in page
+    assert page.count("Show the code") == 1 and page.index("Show the") < page.index("import check")
     for path in filter(lambda path: path.is_file(), book.rglob("*")):
         assert not re.search(b"the_secret_answer|the_checks_own_code", path.read_bytes()), path
 
@@ -125,6 +126,25 @@ def test_search_navigation_and_jupyters_markdown(browser, base):
         page.locator("summary", has=page.locator("mjx-container")).click()
         assert page.locator("details[open] em").inner_text() == "not"
         assert "$" not in page.locator("article").inner_text()
+
+
+@pytest.mark.browser
+def test_the_front_page_moves_and_a_term_is_quickly_found(browser, book):
+    base = book.as_uri() + "/"
+    with reading(browser, base, color_scheme="dark") as page:
+        visit(page, base + "index.html")
+        assert "An arm" in live(page.locator(".kinlib-figure")).get_attribute("aria-label")
+        visit(page, base + "search.html?q=reach")
+        page.get_by_text("Search finished").wait_for()
+        assert page.locator("ul.search a").first.inner_text() == "Glossary > reach"
+        visit(page, base + "glossary.html")
+        page.locator(".kinlib-letters").get_by_text("R").click()
+        assert page.locator(
+            ":target + section h3, section:has(> :target) + section h3"
+        ).all_text_contents() == ["reach¶"]
+        visit(page, base + "notebooks/01_arm.html")
+        still = page.get_by_alt_text("A still bar.")
+        assert "brightness" in still.evaluate("image => getComputedStyle(image).filter")
 
 
 @pytest.mark.browser

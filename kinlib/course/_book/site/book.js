@@ -71,5 +71,10 @@ for (const figure of document.querySelectorAll(".kinlib-figure")) {
   if (figure.querySelector(".kinlib-cases")) nearing.observe(figure);
 }
 
+// A heading that has the words, such as a term's in the glossary, beats a page that mentions them.
+if (window.Scorer) {
+  Scorer.score = ([page, , anchor, , score]) => score + (anchor && !page.startsWith("reference") ? 20 : 0);
+}
+
 // Search quotes the pages that it finds by fetching them, which is not allowed from disk.
 if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
