@@ -41,8 +41,19 @@ def another_wiper(right, a1, sweep):
     return [a2, np.sqrt(a1**2 + a2**2 - a4**2), a4]
 
 
+def by_the_angle_at_b(right, a1, a2, a3, a4, psi, branch):
+    B = a2 * np.exp(1j * psi)
+    d = abs(a1 - B)
+    C = B + a3 * (a1 - B) / d * np.exp(
+        1j * branch * np.arccos((a3**2 + d**2 - a4**2) / (2 * a3 * d))
+    )
+    return C.real, C.imag
+
+
 RIGHT = [
     ("output_pin", lambda right, *x: list(right(*x))),
     ("cranks", lambda right, *k: np.array(right(*k))),
     ("design_wiper", another_wiper),
+    ("output_pin", by_the_angle_at_b),
+    ("is_grashof", lambda right, *a: int(2 * (max(a) + min(a)) < sum(a))),
 ]

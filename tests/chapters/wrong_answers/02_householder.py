@@ -62,7 +62,8 @@ WRONG = [
     ("fit_fourbar", lambda right, *x: np.abs(right(*x)), "Keep the signs"),
     ("fit_fourbar", lambda right, psi, phi, a1: right(psi, phi, 1), "Scale the lengths"),
     ("fit_fourbar", lambda right, psi, phi, a1: right(psi[::3], phi[::3], a1), "every pair"),
-    ("find_typo", largest_residual, "Leave each pair out"),
+    ("find_typo", largest_residual, "a bad row can hide"),
+    ("find_typo", lambda right, *pairs: right(*pairs) - 10, "from 0 to 9"),
     ("fit_circle", undamped, "damp the steps"),
     ("fit_circle", algebraic_circle, "Another circle fits better"),
     ("best_dyad", from_the_other_published_dyad, "only a local minimum"),
@@ -77,9 +78,17 @@ def mirrored_reducer(right, ratio):
     return [*lengths, 2 * np.pi - psi0 - np.pi / 3, -phi0 - ratio * np.pi / 3]
 
 
+def by_leverage(right, psi, phi):
+    """One fit, with each residual scaled by how much of an error in its row it would show."""
+    A, b = np.column_stack([np.ones_like(psi), np.cos(phi), -np.cos(psi)]), np.cos(phi - psi)
+    shown = np.eye(len(b)) - A @ np.linalg.pinv(A)
+    return np.argmax((shown @ b) ** 2 / np.diag(shown))
+
+
 RIGHT = [
     ("reflect", lambda right, v, u: list(right(v, -u))),
     ("mirror_normal", lambda right, a: -right(a) / np.linalg.norm(right(a))),
     ("find_typo", lambda right, *pairs: int(right(*pairs))),
     ("design_reducer", mirrored_reducer),
+    ("find_typo", by_leverage),
 ]

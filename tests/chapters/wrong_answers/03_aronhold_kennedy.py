@@ -28,7 +28,8 @@ WRONG = [
     ("velocity_ratio", lambda right, *x: 1 / right(*x), "upside down"),
     ("velocity_ratio", lambda right, *x: abs(right(*x)), "sign is lost"),
     ("reachable", every_pair, "Too many"),
-    ("reachable", lambda right, pairs: right(pairs) - len(pairs), "Too few"),
+    ("reachable", lambda right, pairs: right(pairs) - len(pairs), "The joints count too"),
+    ("reachable", lambda right, pairs: 2 * right(pairs), "counts once"),
     ("moving_centrode", lambda right, fixed, poses: right(fixed, poses * (1, 1, -1)), "turn back"),
     ("cone_angles", lambda right, *x: right(*x)[::-1], "would slip"),
     ("cone_angles", lambda right, *x: np.degrees(right(*x)), "degrees"),
@@ -44,8 +45,19 @@ def another_hinge(right, target, ratio):
     return [B, mesh + along * (B - mesh)]
 
 
+def by_matrix_products(right, pairs):
+    links = np.max(pairs) + 1
+    known = np.zeros((links, links))
+    for i, j in pairs:
+        known[i, j] = known[j, i] = 1
+    for _ in range(links**2):
+        known = np.maximum(known, known @ known >= 2) * (1 - np.eye(links))
+    return known.sum() / 2
+
+
 RIGHT = [
     ("instant_center", lambda right, *x: right(*x).tolist()),
     ("hidden_centers", lambda right, *x: np.multiply(right(*x), [[-3], [1e-4]])),
     ("design_hinge", another_hinge),
+    ("reachable", by_matrix_products),
 ]

@@ -84,4 +84,5 @@ RIGHT = [
     ("all_roots", tracker_with(np.exp(0.8j))),
     ("all_roots", lambda right, f: list(right(f)[::-1])),
     ("design_hexapod", lambda right, r, h: [0.45 * r, np.radians(5), np.radians(50)]),
+    ("all_roots", lambda right, f: set(right(f))),
 ]

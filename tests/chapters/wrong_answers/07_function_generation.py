@@ -34,9 +34,10 @@ WRONG = [
     (
         "worst_error",
         lambda right, *x: np.abs(np.angle(np.exp(1j * errors(*x)))).min(axis=0).max(),
-        "change its branch",
+        "Too small",
     ),
-    ("worst_error", lambda right, *x: np.abs(errors(*x)).max(axis=1).min(), "Wrap each"),
+    ("worst_error", lambda right, *x: np.abs(errors(*x)).max(axis=1).min(), "Too large"),
+    ("worst_error", lambda right, *x: np.degrees(right(*x)), "in radians"),
     ("refine", lambda right, *pairs: linear_fit(*pairs), "the linear fit"),
     (
         "best_k1",
@@ -55,9 +56,15 @@ def sampled_quality(right, a1, a2, a3, a4, start, end):
     return np.mean(np.sin(FourBar(a1, a2, a3, a4).solve(psi).transmission_angle) ** 2) ** 0.5
 
 
+def by_cosines(right, *x):
+    return np.arccos(np.cos(errors(*x)).min(axis=1).max())
+
+
 RIGHT = [
     ("precision_points", lambda right, *x: list(right(*x))[::-1]),
     ("one_branch", lambda right, *x: np.bool_(right(*x))),
     ("quality", sampled_quality),
     ("design_meter", lambda right, *x: np.subtract(right(*x), [2 * np.pi, 0, 0, 0, 0])),
+    ("worst_error", by_cosines),
+    ("precision_points", lambda right, *x: set(right(*x))),
 ]

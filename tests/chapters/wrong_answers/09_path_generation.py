@@ -30,7 +30,7 @@ def hoecken(right, stroke, lift):
 WRONG = [
     ("carried", lambda right, B, C, P, B2, C2: P + B2 - B, "turns as well"),
     ("carried", mirrored, "mirror image"),
-    ("on_curve", lambda right, *x: False, "both assemblies"),
+    ("on_curve", lambda right, *x: False, "both branches"),
     ("on_curve", lambda right, *x: right(*x) or x[0] < 0.1, "too wide"),
     ("twin", lambda right, *x: right(*x)[[0, 2, 1]], "exchanged"),
     ("inputs", dyads_themselves, "K, not B"),

@@ -3,9 +3,11 @@
 Each answer gets the solution as its first argument.
 """
 
+import itertools
+
 import numpy as np
 
-from kinlib.spatial import SphericalFourBar
+from kinlib.spatial import SphericalFourBar, spherical_burmester
 
 
 def as_in_the_plane(right, arcs):
@@ -28,6 +30,19 @@ def reversed_pin(right, *task):
     return [alpha2, np.pi - alpha3, np.pi - alpha4]
 
 
+def ranked_by(merit):
+    def best_machine(right, R):
+        dyads = spherical_burmester(R)
+        pairs = itertools.permutations(range(len(dyads)), 2)
+        return max(pairs, key=lambda pair: merit(dyads[pair[0]].assess(dyads[pair[1]])))
+
+    return best_machine
+
+
+def works(verdict):
+    return verdict.input_is_crank and not verdict.defects
+
+
 WRONG = [
     ("greatest_bend", lambda right, ratio: np.arccos(1 / ratio), "with the least"),
     ("greatest_bend", lambda right, ratio: np.degrees(right(ratio)), "in radians"),
@@ -40,6 +55,9 @@ WRONG = [
     ("moving_axis", lambda right, R, b: right((R @ R[0].T).mT, b), "transpose is missing"),
     ("moving_axis", lambda right, R, b: R[0].T @ right(R, b), "body's coordinates"),
     ("best_machine", lambda right, R: right(R)[::-1], "Is the input first?"),
+    ("best_machine", ranked_by(works), "another transmits better"),
+    ("best_machine", ranked_by(lambda v: v.worst_transmission * v.input_is_crank), "will not do"),
+    ("best_machine", ranked_by(lambda v: v.worst_transmission * (not v.defects)), "will not do"),
     ("design_fan", lambda right, alpha1, sweep: right(alpha1, 1.1 * sweep), "should swing"),
     ("design_fan", lambda right, *task: right(*task)[::-1], "not a crank-rocker"),
 ]
@@ -48,5 +66,6 @@ RIGHT = [
     ("output_hinge", lambda right, *x: list(right(*x))),
     ("moving_axis", lambda right, R, b: -7 * right(R, b)),
     ("best_machine", lambda right, R: np.array(right(R))),
+    ("best_machine", ranked_by(lambda v: v.worst_transmission * works(v))),
     ("design_fan", reversed_pin),
 ]

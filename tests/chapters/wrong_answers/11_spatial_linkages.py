@@ -31,6 +31,14 @@ def slide_with(fault):
     return answer
 
 
+def slide_by_differences(right, k, k0, d, psi, phi):
+    h = np.array([-1e-4, 1e-4])
+    (k1, k2, k3, k4), x = k[:, None] + k0[:, None] * h, psi + d * h
+    gap = k1 + k2 * np.cos(x) + (k3 * np.cos(x) - k4) * np.cos(phi) + np.sin(x) * np.sin(phi)
+    lever = (k[3] - k[2] * np.cos(psi)) * np.sin(phi) + np.sin(psi) * np.cos(phi)
+    return (gap[0] - gap[1]) / 2e-4 / lever
+
+
 def smaller_wiper(right, a1, sweep):
     a4 = 0.35 * a1
     return [a4 * np.sin(sweep / 2), a1, a4, a4 * np.cos(sweep / 2), 0]
@@ -53,6 +61,7 @@ WRONG = [
 RIGHT = [
     ("sensitivity", by_the_transmission_angle),
     ("measure", lambda right, e1, p1, e2, p2: list(right(e2, p2, e1, p1))),
+    ("output_slide", slide_by_differences),
     ("rssr_output", lambda right, *x: right(*x) - 2 * np.pi),
     ("design_wiper", smaller_wiper),
 ]

@@ -30,6 +30,7 @@ WRONG = [
     ("hand_pose", lambda right, table, kinds, q: SerialArm(table, kinds).pose(q), "SerialArm"),
     ("dh_row", lambda right, c, e: np.multiply(right(c, e), [1, 1, -1, 1]), "right-handed"),
     ("dh_row", lambda right, c, e: (np.hypot(*c[:2]), c[2], *right(c, e)[2:]), "off the axis"),
+    ("dh_row", lambda right, c, e: [*right(c, e)[:2], *np.degrees(right(c, e)[2:])], "radians"),
     ("tool_jacobian", lambda right, T, kinds, tip: right(T, kinds, 0 * tip), "Use the tip"),
     ("tool_jacobian", lambda right, T, kinds, tip: right(T, "R" * len(kinds), tip), "A P joint"),
     ("turn_error", axial_vector, "A sine is not an angle"),
@@ -47,5 +48,6 @@ RIGHT = [
     ("two_links", lambda right, *x: np.array(right(*x)[::-1]) + 2 * np.pi),
     ("hand_pose", lambda right, *x: right(*x).tolist()),
     ("dh_row", reversed_normal),
+    ("dh_row", lambda right, c, e: np.add(right(c, e), [0, 0, 0, 4 * np.pi])),
     ("design_arm", lambda right, *x: np.multiply(right(*x), [1.03, 0.98])),
 ]
