@@ -2,38 +2,21 @@
 
 import contextlib
 import io
-import json
-import posixpath
 import re
 import time
 import zipfile
-from collections.abc import Collection
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
 
 import nbformat
 
-from kinlib.course._material import (
-    LIBRARY,
-    OWN_COPY,
-    chapters,
-    course_files,
-    deliver,
-    is_edited_in_own_copy,
-    is_in_course,
-    write_atomically,
-)
+from kinlib.course._copies import OWN_COPY, deliver, is_edited_in_own_copy
+from kinlib.course._dead_links import without_dead_links
+from kinlib.course._material import LIBRARY, chapters, course_files, is_in_course, write_atomically
 from kinlib.course._sources import exercises_from, read_solution
 
 _STAMP = b"kinlib handout"
 _LAUNCHER = ("start.py", "pyproject.toml", "constraints.txt", "environment.yml", "LICENSE")
 _SECRET = re.compile(rb"#+ *BEGIN (SOLUTION|HIDDEN TESTS)", re.IGNORECASE)
-# Code and formulas come first, so that a[i](x) inside them is not taken for a link.
-_LINK = re.compile(
-    r"```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$"
-    r"|(?<!!)\[(?P<text>[^\[\]]*)\]\((?P<address>[^()\s]+)\)",
-    re.DOTALL,
-)
 _README = """\
 # Mechanism kinematics
 
@@ -146,32 +129,8 @@ def _material(root: Path, names: list[str]) -> dict[str, bytes]:
                 "marked exactly as docs/authors.md shows. Nothing was written."
             )
         if path.endswith(".ipynb"):
-            files[path] = _without_dead_links(path, content, files.keys())
+            files[path] = without_dead_links(path, content, files.keys())
     return files
-
-
-def _without_dead_links(path: str, content: bytes, present: Collection[str]) -> bytes:
-    """A link to a file that is not handed out becomes its plain text."""
-
-    def mend(link: re.Match[str]) -> str:
-        address = urlsplit(link["address"] or "")
-        if address.scheme or address.netloc or not address.path:
-            return link[0]
-        goal = posixpath.normpath(posixpath.join(posixpath.dirname(path), unquote(address.path)))
-        alive = any(name == goal or name.startswith(f"{goal}/") for name in present)
-        return link[0] if alive else link["text"]
-
-    try:
-        notebook, changed = json.loads(content), False
-        for cell in notebook["cells"]:
-            source = "".join(cell["source"])
-            if cell["cell_type"] == "markdown" and (mended := _LINK.sub(mend, source)) != source:
-                cell["source"], changed = mended.splitlines(keepends=True), True
-    except (ValueError, KeyError, TypeError) as error:
-        raise ValueError(f"{path} is not a notebook that can be read: {error}") from None
-    if not changed:
-        return content
-    return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()
 
 
 def _program() -> dict[str, bytes]:

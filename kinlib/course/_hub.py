@@ -4,8 +4,9 @@ import os
 import sys
 from pathlib import Path
 
+from kinlib.course._copies import deliver
 from kinlib.course._lab import _FIRST_PAGE, use_settings
-from kinlib.course._material import course_files, course_root, deliver, write_atomically
+from kinlib.course._material import course_files, course_root, write_atomically
 
 _NOTICE = "NEWER-VERSIONS.txt"
 

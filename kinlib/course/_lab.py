@@ -4,7 +4,8 @@ import os
 import re
 from pathlib import Path
 
-from kinlib.course._material import OWN_COPY, course_files, course_root, deliver, is_in_course
+from kinlib.course._copies import OWN_COPY, deliver
+from kinlib.course._material import course_files, course_root, is_in_course
 
 _FIRST_PAGE = "/lab/tree/notebooks/00_start_here.ipynb"
 

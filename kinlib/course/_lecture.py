@@ -5,8 +5,9 @@ import os
 from pathlib import Path
 from typing import Any
 
+from kinlib.course._copies import OWN_COPY, is_edited_in_own_copy
 from kinlib.course._execute import read_clean
-from kinlib.course._material import OWN_COPY, chapters, is_edited_in_own_copy
+from kinlib.course._material import chapters
 from kinlib.course._slides import deck
 
 _FILES = Path(__file__).parent / "lecture"

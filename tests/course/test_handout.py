@@ -9,7 +9,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from kinlib.course import _lab
-from kinlib.course._material import course_files, deliver
+from kinlib.course._copies import deliver
+from kinlib.course._material import course_files
 from tests.course.small_course import (
     RIGHT,
     SECRETS,

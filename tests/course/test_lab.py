@@ -8,8 +8,8 @@ import psutil
 import pytest
 
 from kinlib.course._cli import main
+from kinlib.course._copies import deliver
 from kinlib.course._lab import prepare
-from kinlib.course._material import deliver
 from tests.course_files import ROOT
 
 

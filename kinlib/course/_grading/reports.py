@@ -6,10 +6,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from kinlib.course._grading.pages import feedback_page, summary_page
+from kinlib.course._grading.feedback import feedback_page
 from kinlib.course._grading.results import Class, Result
 from kinlib.course._grading.roster import Person
 from kinlib.course._grading.sheets import csv_bytes
+from kinlib.course._grading.summary import summary_page
 from kinlib.course._material import file_digest, write_atomically
 
 _PLACE, _MARKS = ("student", "chapter"), ("score", "max_score", "status")
