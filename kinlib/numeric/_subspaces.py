@@ -5,6 +5,12 @@ import numpy as np
 from kinlib.numeric._inputs import Floats
 
 
+def right_vectors(rows: Floats) -> tuple[Floats, Floats]:
+    """The singular values and every right vector, without the n×n left ones of n rows."""
+    _, sigma, Vt = np.linalg.svd(rows, full_matrices=len(rows) < rows.shape[1])
+    return sigma, Vt
+
+
 def row_space(rows: Floats, cutoff: float) -> Floats:
     """Orthonormal rows that span the given ones, the strongest direction first."""
     _, sigma, Vt = np.linalg.svd(rows, full_matrices=False)
@@ -13,7 +19,7 @@ def row_space(rows: Floats, cutoff: float) -> Floats:
 
 def null_space(rows: Floats, cutoff: float) -> Floats:
     """Orthonormal rows that span everything perpendicular to the given ones."""
-    _, sigma, Vt = np.linalg.svd(rows)
+    sigma, Vt = right_vectors(rows)
     return Vt[np.count_nonzero(sigma > cutoff) :]
 
 

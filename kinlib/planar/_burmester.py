@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from kinlib.numeric._conics import meeting_points, real_points
 from kinlib.numeric._inputs import Floats
+from kinlib.numeric._subspaces import right_vectors
 from kinlib.planar._dyad import FAR, SAME, Dyad, carried, checked_poses, pinned, sliding, turns
 from kinlib.planar._points import to_complex, to_xy
 
@@ -96,7 +97,7 @@ class Task:
 
     def null_space(self, rank: int) -> Floats:
         """Columns that span the z which meet the equations, or best meet more than `rank`."""
-        _, sigma, basis = np.linalg.svd(_equations(self.poses, self.origin, self.size))
+        sigma, basis = right_vectors(_equations(self.poses, self.origin, self.size))
         if sigma[rank - 1] <= SAME * sigma[0]:
             raise ValueError(
                 "The poses set dependent conditions, as when four of them turn about one pole or "

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from kinlib.numeric._arrays import Complexes
 from kinlib.numeric._inputs import Floats, finite_array
+from kinlib.numeric._subspaces import right_vectors
 from kinlib.planar._points import to_complex, to_xy
 
 FAR = 1e7  # A pivot this many times the size of the task away is at infinity.
@@ -78,7 +79,7 @@ def dyad_at(
     chords = (seen_from_body if circle is None else carried)(rows, point)[1:] - point
     size = np.abs(chords).max()
     unit = chords / (size or 1)
-    _, sigma, basis = np.linalg.svd(np.column_stack([np.abs(unit) ** 2 / 2, -to_xy(unit)]))
+    sigma, basis = right_vectors(np.column_stack([np.abs(unit) ** 2 / 2, -to_xy(unit)]))
     if sigma[1] * size <= SAME * max(abs(point), np.abs(rows[:, :2]).max()):
         raise ValueError(
             f"This {name} point is a pole of the poses, so infinitely many dyads have it as a "
@@ -125,17 +126,30 @@ def turns(poses: Floats) -> Complexes:
     return np.exp(1j * (poses[:, 2] - poses[0, 2]))
 
 
+def _twins(rows: Floats) -> tuple[int, int] | None:
+    """Two poses that are the same. Sorted by a mixture of their numbers, twins are neighbors."""
+    r, turn = to_complex(rows), turns(rows)
+    r = r / (np.abs(r).max() or 1)
+    key = (r * np.exp(1j) + turn * np.exp(2j)).real / 2
+    order = np.argsort(key)
+    for gap in range(1, len(rows)):
+        j, k = np.sort([order[:-gap], order[gap:]], axis=0)
+        if np.abs(key[j] - key[k]).min() > 2 * SAME:
+            break
+        same = (np.abs(r[j] - r[k]) <= SAME) & (np.abs(turn[j] - turn[k]) <= SAME)
+        if same.any():
+            return min(zip(j[same].tolist(), k[same].tolist()))
+    return None
+
+
 def checked_poses(poses: ArrayLike, least: int, most: int | None, advice: str = "") -> Floats:
     """Rows (x, y, angle), so many of them, and no two the same."""
     rows = finite_array("poses", poses, (None, 3))
     if not least <= len(rows) <= (most or len(rows)):
         wanted = f"{least} rows" if most else f"{least} rows or more"
         raise ValueError(f"poses must have {wanted}, but has {len(rows)}. {advice}".strip())
-    r, turn = to_complex(rows), turns(rows)
-    same = np.abs(r - r[:, None]) <= SAME * np.abs(r).max()
-    same &= np.abs(turn - turn[:, None]) <= SAME
-    if same.sum() > len(rows):
-        j, k = np.argwhere(np.triu(same, 1))[0]
+    if twins := _twins(rows):
+        j, k = twins
         raise ValueError(
             f"Poses {j} and {k} (counting from 0) are the same pose, so one of them sets no "
             f"condition. Move one, or leave it out."

@@ -5,6 +5,7 @@ The gear is the landing gear of Angeles and Bai (2016), solved again from its po
 
 import itertools
 import json
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -340,3 +341,27 @@ def test_the_gear_is_solved_from_its_curve():
     five = np.array(CASES["gear-5"]["poses"])
     chosen = poses[np.linalg.norm(poses - five[:, None], axis=-1).argmin(axis=1)]
     assert_allclose(*(sorted(tuple(d.center) for d in burmester(p)) for p in (chosen, five)), 1e-6)
+
+
+@pytest.mark.parametrize("solve", [fit_dyads, lambda poses: dyad_at(poses, center=(0.1, 0.2))])
+def test_many_poses_need_no_square_matrix(solve):
+    n = 2000
+    posture = WIPER.solve(np.linspace(0, 6, n))
+    poses = np.c_[posture.coupler_point(2, 0.5), posture.coupler_angle]
+    solve(poses[::200])  # Imports what it needs.
+    tracemalloc.start()
+    solve(poses)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 8 * n**2 / 4
+
+
+@settings(max_examples=30)
+@given(st.integers(0, 2**32), st.sampled_from([0, 2 * np.pi]))
+def test_a_repeated_pose_is_named_wherever_it_stands(seed, turn):
+    rng = np.random.default_rng(seed)
+    poses = rng.normal(size=(40, 3))
+    j, k = sorted(rng.choice(40, 2, replace=False))
+    poses[k] = poses[j] + [1e-13, -1e-13, turn]
+    with pytest.raises(ValueError, match=f"Poses {j} and {k} "):
+        fit_dyads(poses)
