@@ -8,7 +8,7 @@ says that two linear functions of x are the sides of a right triangle with a kno
 
 import itertools
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -85,7 +85,7 @@ class Closure:
         if free_when_level and spread < _LEVEL:
             raise ValueError(_SELF_MOTION)
         quadrics = self.quadrics(q)
-        tried = routes(quadrics)
+        tried = shortcut(quadrics, R, rho, r, e) or routes(quadrics)
         if free_when_level and spread < _NEARLY_LEVEL and not _looks_complete(tried[-1]):
             raise ValueError(_SELF_MOTION)
         guesses = np.concatenate([_real_guesses(paths) for paths in tried])
@@ -104,7 +104,26 @@ class Closure:
         return q
 
 
-def routes(quadrics: Floats) -> list[Paths]:
+def shortcut(quadrics: Floats, *lengths: float) -> list[Paths]:
+    """The paths from this same robot at other heights, if they end on 256 different simple roots.
+
+    They take about a third of the work, because only the sliders have to move.
+    """
+    start, first = _at_complex_heights(*lengths)
+    if not first.regular.all():
+        return []
+    paths = track_roots([quadrics, start - quadrics], first.ends, tolerance=1e-3)
+    return [paths] if paths.regular.all() and _looks_complete(paths) else []
+
+
+@lru_cache(16)
+def _at_complex_heights(R: float, rho: float, r: float, e: float) -> tuple[Complexes, Paths]:
+    heights = 0.1 * np.exp(2j * np.pi * np.random.default_rng(0).random(4))
+    quadrics = _quadrics(_sides(np.full(4, rho), heights), np.repeat([e, r, R], [4, 4, 1]) ** 2)
+    return quadrics, routes(quadrics)[-1]
+
+
+def routes(quadrics: NDArray[Any]) -> list[Paths]:
     """The 256 paths to these quadrics, and again from another start while one seems lost."""
     tried = []
     for seed, tolerance in _ROUTES:

@@ -173,6 +173,15 @@ def test_the_pose_that_gave_the_heights_is_found(seed):
     assert len(found) % 2 == 0  # Real roots are born in pairs.
 
 
+@pytest.mark.parametrize("q", [Q, Q + [40, -30, 0, 5]])
+def test_the_shortcut_ends_on_the_roots_that_the_long_route_does(q):
+    closure = _prur_forward.Closure.of(400, 140, 200, 100, q)
+    quadrics, lengths = closure.quadrics(q), (closure.R, closure.rho, closure.r, closure.e)
+    (short,), (long,) = _prur_forward.shortcut(quadrics, *lengths), _prur_forward.routes(quadrics)
+    alike = np.abs(short.ends @ long.ends.conj().T)  # 1 for one homogeneous point
+    assert sorted(alike.argmax(axis=1)) == list(range(256)) and alike.max(axis=1).min() > 1 - 1e-12
+
+
 @pytest.mark.parametrize(("unit", "lift"), [(1e-3, 0), (1e6, 1e5)])
 def test_units_and_the_height_of_the_floor_make_no_difference(ten, unit, lift):
     poses = FourPRUR(*unit * np.array([400, 140, 200, 100])).assemblies(unit * (Q + lift))
