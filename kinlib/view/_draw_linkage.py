@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.numeric._arrays import cross
 from kinlib.numeric._inputs import Floats, positive_number, real_array
 from kinlib.numeric._joint import Joint
 from kinlib.spatial._linkage import joint_list
@@ -70,9 +71,9 @@ def _poses(poses: ArrayLike | None, count: int) -> Floats:
 def _second_is_rail(joint: Joint, joints: list[Joint]) -> bool:
     """Whether a slide's second link is the ground, or a rod that lies along the slide."""
     link = joint.links[1]
-    others = [other.point - joint.point for other in joints if link in other.links]
-    in_line = any(length(np.cross(p, joint.axis)) < 1e-6 * length(p) for p in others)
-    return joint.kind in "PC" and (link == 0 or in_line)
+    others = (other.point - joint.point for other in joints if link in other.links)
+    in_line = (length(cross(p, joint.axis)) < 1e-6 * length(p) for p in others)
+    return joint.kind in "PC" and (link == 0 or any(in_line))
 
 
 def _link(body: Space, points: Floats, color: str, thin: bool) -> None:

@@ -44,6 +44,8 @@ def flat_box(panel: Panel, size: Floats) -> Floats:
 
 def space_ball(space: Space, size: Floats) -> Floats:
     """The center of the view, and the length that half of the panel's shorter side shows."""
+    if space._center is not None and space._radius:
+        return np.append(space._center, space._radius)
     points, eye = _drawn_points(space), eye_matrix(*space._angles)
     seen = (points if len(points) else np.zeros((1, 3))) @ eye.T
     middle = (seen.min(0) + seen.max(0)) / 2 if space._center is None else eye @ space._center

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.numeric._arrays import cross
 from kinlib.numeric._inputs import Floats, finite_array, positive_number
 from kinlib.view._colors import color_key
 from kinlib.view._drawing import Drawing, Text, stroke, unit
@@ -133,9 +134,9 @@ class Space(Drawing):
     def _along(self, origin: ArrayLike, axis: ArrayLike, radius: ArrayLike) -> "Space":
         """This panel in coordinates whose z is `axis`, and whose x and y are `radius` long."""
         origin, axis = self._join(origin, axis).swapaxes(0, 1)
-        across = unit(np.cross(axis, np.eye(3)[np.argmin(np.abs(axis), axis=-1)]))
+        across = unit(cross(axis, np.eye(3)[np.argmin(np.abs(axis), axis=-1)]))
         x = across * self._per_frame("radius", radius)[:, None]
-        rows = np.stack(np.broadcast_arrays(x, np.cross(unit(axis), x), axis, origin), axis=-1)
+        rows = np.stack(np.broadcast_arrays(x, cross(unit(axis), x), axis, origin), axis=-1)
         return self.moved(np.concatenate([rows, np.tile([0, 0, 0, 1], (len(rows), 1, 1))], axis=1))
 
     def _matrices(self, pose: ArrayLike) -> Floats:
