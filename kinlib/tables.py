@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from kinlib._tables.contents import read_within
 from kinlib._tables.layout import Column, Row, name_key, split_columns
 from kinlib._tables.numbers import read_columns
 from kinlib._tables.text import decode, text_rows
@@ -120,10 +121,7 @@ def read_table(
 def _contents(file: Path) -> bytes:
     if file.is_dir():
         raise ValueError("it is a folder. Give the name of a file in it.")
-    with file.open("rb") as stream:
-        data = stream.read(_MAX_BYTES + 1)
-    if len(data) > _MAX_BYTES:
-        raise ValueError(f"it is over the limit of {_MAX_BYTES // 10**6} MB. Keep fewer rows.")
+    data = read_within(file, _MAX_BYTES, "Keep fewer rows.")
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError("it is an old .xls workbook, or has a password. Save it as .xlsx or CSV.")
     return data

@@ -9,8 +9,10 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
 from kinlib import read_table
+from tests.workbooks import SHEET, packed, parts, workbook
 
 CLEAN = "psi,phi\n30,240.5\n-45.25,225\n"
 VALUES = {"psi": [30, -45.25], "phi": [240.5, 225]}
@@ -32,16 +34,11 @@ def lists(table, names=VALUES):
     return {name: table[name].tolist() for name in names}
 
 
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        page = book.create_sheet(name)
-        page.sheet_state = "hidden" if name == "hidden" else "visible"
-        for row in rows:
-            page.append(row)
-    book.save(stream := io.BytesIO())
-    return stream.getvalue()
+def edited(old, new, rows=ROWS):
+    """A workbook with another text in its sheet's XML."""
+    files = parts(workbook(run=rows))
+    assert old in files[SHEET]
+    return packed(files | {SHEET: files[SHEET].replace(old, new)})
 
 
 SAVED = {
@@ -83,6 +80,11 @@ SAVED = {
     "exponents": "psi,phi\n+3E1,2405e-1\n-.4525e+2,225.\n",
     "comments": "# run 4\npsi,phi\n30,240.5\n# 1,2\n-45.25,225\n",
     "labels and notes": 'pin,psi,phi,note\nA,30,240.5,"slow,\nsticky"\nB,-45.25,225\n',
+    "labels that end in a number": "run\tpsi\tphi\nrun 2\t30\t240.5\nrun 3\t-45.25\t225\n",
+    "such labels, aligned": "psi  phi  note\n30  240.5  run 2\n-45.25  225  run 3\n",
+    "such a label pushing numbers along": "run\tpsi\tphi\tmy note\nA 2\t30\t240.5\tx\n"
+    "A 3\t-45.25\t225\ty\n",
+    "numbered columns": CLEAN.replace("phi\n", "phi\n(1),(2)\n"),
     "workbook": workbook(run=ROWS),
     "workbook, offset": workbook(run=[["Gripper"], [], *([None, *row] for row in ROWS)]),
     "workbook, numbers as text": workbook(run=[ROWS[0], ["30", "240,5"], ROWS[2]]),
@@ -160,6 +162,23 @@ REFUSED = {
     "names with spaces": ("crank angle rocker pose\n1 2\n", "row 2"),
     "open quote": ('psi,phi,note\n1,2,"a\n3,4,b\n', "row 2 has a cell that does not end"),
     "ditto marks": ('psi,phi,note\n1,2,a\n3,4,"\n5,6,"\n', "row 3 has a cell that does not end"),
+    "ditto marks before labels": (
+        'pin,psi,note\nA,1,a\nB,3,"\nC,5,"\n',
+        "row 3 has a cell that does not end",
+    ),
+    "ditto marks as labels": ('pin,psi\nA,1\n",3\n",5\n', "row 3 has a cell that does not end"),
+    "first row has no number": ("pin,psi\nA,NaN\nB,2\n", "row 2, column 'psi' holds 'NaN'"),
+    "first rows failed": ("psi\n#DIV/0!\n#N/A\n2\n", "row 2, column 'psi' holds '#DIV/0!'"),
+    "first row in brackets": ("psi,phi\n(45),(3)\n1,2\n", r"row 2, column 'psi' holds '\(45\)'"),
+    "bad byte, old Mac": ("é,x\r1,2\r".encode() + b"\xff", "row 3 is not utf-8"),
+    "bad byte after a mark": (b"\xef\xbb\xbfx\n1\n\xff", "row 3 is not utf-8"),
+    "cut UTF-16": ("\u010a,x\n1,2\n3".encode("utf-16")[:-1], "row 3 is not utf-16"),
+    "picture": (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81\x8d", "neither text"),
+    "quote as separator": ('sep="\npsi"phi\n1"2\n', "no row of numbers"),
+    "rows out of order": (edited(b'<row r="2"', b'<row r="4"'), "damaged"),
+    "row twice": (edited(b'<row r="3"', b'<row r="2"'), "damaged"),
+    "cells out of order": (edited(b'r="A2"', b'r="C2"'), "damaged"),
+    "cell twice": (edited(b'r="B1"', b'r="A1"'), "damaged"),
     "header only": ("psi,phi\n", "only row"),
     "empty": ("", "it is empty"),
     "partly UTF-8": ("é,x\n1,2\n".encode() + b"\xff", "row 3 is not utf-8"),
@@ -186,10 +205,14 @@ def test_a_fault_is_located_and_explained(read, fault):
         (CLEAN, {"decimal": ";"}, "decimal must be"),
         (CLEAN, {"decimal": ","}, "not a number with a decimal comma"),
         (CLEAN, {"encoding": "klingon"}, "is unknown"),
+        (CLEAN, {"encoding": "idna"}, "is unknown"),
+        (CLEAN, {"encoding": "undefined"}, "is unknown"),
+        (CLEAN, {"encoding": "unicode_escape"}, "is unknown"),
+        (CLEAN, {"encoding": "utf\0"}, "is unknown"),
         (CLEAN, {"sheet": "run"}, "not a workbook"),
         (workbook(run=ROWS), {"sheet": "walk"}, r"Choose one of \['run'\]"),
     ],
-    ids=range(5),
+    ids=range(9),
 )
 def test_wrong_options(read, content, options, message):
     with pytest.raises(ValueError, match=message):
@@ -203,6 +226,43 @@ def test_wrong_paths(tmp_path):
         read_table(tmp_path)
     with pytest.raises(ValueError, match="name of a file"):
         read_table(3)
+
+
+def test_a_name_that_starts_with_a_tilde(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "~$run.csv").write_text(CLEAN)
+    assert lists(read_table("~$run.csv")) == VALUES
+
+
+def test_a_chart_is_not_offered_as_a_sheet(read):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(run=ROWS)))
+    book.create_chartsheet("plot").add_chart(openpyxl.chart.BarChart())
+    book.save(stream := io.BytesIO())
+    with pytest.raises(ValueError, match=r"Choose one of \['run'\]"):
+        read(stream.getvalue(), sheet="plot")
+
+
+def test_a_sheet_whose_name_is_damaged_is_not_passed_over(read):
+    data = workbook(a=ROWS, b=[["x"], [1]])
+    before, _, after = data.rpartition(SHEET.encode())
+    with pytest.raises(ValueError, match="damaged"):
+        read(before + SHEET.replace("1", "7").encode() + after)
+
+
+def test_a_count_of_parts_that_is_left_to_zip64(read):
+    data = workbook(run=ROWS)
+    assert lists(read(data[:-14] + b"\xff" * 4 + data[-10:])) == VALUES
+
+
+def test_one_text_shown_in_many_cells_counts_each_time(read):
+    rows = [["x", "note"], *[[1, 0]] * 101]
+    files = parts(edited(b't="n"><v>0</v>', b't="s"><v>0</v>', rows))
+    text = f'<sst xmlns="{SHEET_MAIN_NS}"><si><t>{"a" * 10**6}</t></si></sst>'
+    listed = f'<Override PartName="/texts.xml" ContentType="{SHARED_STRINGS}"/></Types>'
+    types = files["[Content_Types].xml"].replace(b"</Types>", listed.encode())
+    files |= {"[Content_Types].xml": types, "texts.xml": text}
+    with pytest.raises(ValueError, match="100,000,000 characters"):
+        read(packed(files))
 
 
 def test_the_table_is_a_mapping_of_its_numeric_columns(read):
@@ -238,6 +298,8 @@ def test_memory_grows_in_proportion_to_the_file(read):
         tracemalloc.stop()
         return used
 
+    peak(1)
+    assert peak(10) < 500_000
     assert peak(8000) < 5 * peak(2000)
 
 

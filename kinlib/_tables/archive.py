@@ -25,6 +25,7 @@ def open_zip(file: IO[bytes]) -> zipfile.ZipFile:
     members = archive.infolist()
     start = min((member.header_offset for member in members), default=0)
     file.seek(0)
-    if (declared and declared[0] > len(members)) or (start and file.read(4) == b"PK\x03\x04"):
+    short = declared and len(members) < declared[0] < 0xFFFF  # that count means "see Zip64"
+    if short or (start and file.read(4) == b"PK\x03\x04"):
         raise zipfile.BadZipFile("Some of its members are lost.")
     return archive

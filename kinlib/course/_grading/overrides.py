@@ -26,7 +26,7 @@ def read_overrides(path: Path, chapters: dict[str, Chapter]) -> list[Override]:
     """A row that cannot be meant as it stands is an error, so that no mark is silently lost."""
     if not path.exists():
         write_atomically(path, csv_bytes([_COLUMNS]))
-    meanings, rows = read_sheet(path, lambda name: name.lower() * (name.lower() in _COLUMNS))
+    meanings, rows, commas = read_sheet(path, lambda n: n.lower() * (n.lower() in _COLUMNS))
     if not {"student", "chapter", "score"} <= set(meanings):
         raise ValueError(f"{path} needs the header row {','.join(_COLUMNS)}.")
     if twice := [column for column in _COLUMNS[:-1] if meanings.count(column) > 1]:
@@ -34,31 +34,35 @@ def read_overrides(path: Path, chapters: dict[str, Chapter]) -> list[Override]:
     found = []
     for number, cells in rows:
         try:
-            found.append(_override(number, _named(meanings, cells, chapters), chapters))
+            _check_unread(meanings, cells, chapters)
+            row = dict(zip(meanings, _rejoined(meanings, cells) if commas else cells))
+            found.append(_override(number, row, chapters))
         except ValueError as error:
             raise ValueError(f"{path}, row {number}: {error}") from None
     return found
 
 
-def _named(meanings: list[str], cells: list[str], chapters: dict[str, Chapter]) -> dict[str, str]:
-    """The cells by column, unless a stray comma or a misspelled header has moved a mark."""
-    row = dict(zip(meanings, cells))
-    after = meanings.index("score") + 1
+def _check_unread(meanings: list[str], cells: list[str], chapters: dict[str, Chapter]) -> None:
+    """Under a misspelled header, an exercise's mark would become the whole chapter's."""
+    unread = {cell for cell, meaning in zip(cells, meanings) if not meaning}
+    names = unread & {task.name for chapter in chapters.values() for task in chapter.tasks}
+    if names and "exercise" not in meanings:
+        raise ValueError(f"{min(names)} is an exercise, so its column needs the header exercise.")
+
+
+def _rejoined(meanings: list[str], cells: list[str]) -> list[str]:
+    """A comma with no quotation marks is mended in the comment, and refused in the score."""
+    after, last = meanings.index("score") + 1, len(meanings) - 1
     pair = " and ".join(cells[after - 1 : after + 1])
-    if meanings[after : after + 1] in ([], ["comment"]) and re.fullmatch(r"\d+ and \d\d?", pair):
+    moved = len(cells) > len(meanings) or meanings[after : after + 1] == ["comment"]
+    if moved and re.fullmatch(r"\d+ and \d\d?", pair):
         raise ValueError(
             f"the score and the next cell are {pair}. Write a decimal point, not a comma, "
             "or put a word in the comment."
         )
-    if "exercise" not in meanings:
-        unread = {cell for cell, meaning in zip(cells, meanings) if not meaning}
-        if names := unread & {task.name for c in chapters.values() for task in c.tasks}:
-            raise ValueError(
-                f"{min(names)} is an exercise, so its column needs the header exercise."
-            )
-    if meanings[-1] == "comment":  # Commas that were typed in it with no quotation marks.
-        row["comment"] = ", ".join(filter(None, cells[len(meanings) - 1 :]))
-    return row
+    if meanings[last] == "comment" and len(cells) > last:
+        return [*cells[:last], ", ".join(filter(None, cells[last:]))]
+    return cells
 
 
 def _override(number: int, row: dict[str, str], chapters: dict[str, Chapter]) -> Override:

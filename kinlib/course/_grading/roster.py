@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from itertools import pairwise
 from pathlib import Path
 
 from kinlib.course._grading.listing import plain
@@ -30,7 +31,7 @@ Person = dict[str, str]
 
 def read_roster(path: Path) -> list[Person]:
     """Each person's cells by their meaning. A plain list of names needs no header."""
-    meanings, rows = read_sheet(path, lambda header: _MEANINGS.get(_squeezed(header), ""))
+    meanings, rows, commas = read_sheet(path, lambda header: _MEANINGS.get(_squeezed(header), ""))
     if not meanings:
         meanings, rows = ["student"], [(n, [plain(cells[0].rstrip(",;"))]) for n, cells in rows]
         if any(_is_several(cells[0]) for _, cells in rows):
@@ -51,7 +52,7 @@ def read_roster(path: Path) -> list[Person]:
                 f"{path}, row {number}: a spreadsheet has rounded a student's number. Format that "
                 "column as text, and save it again."
             )
-        if any(cells[len(meanings) :]) or len(cells) > width:
+        if commas and (any(cells[len(meanings) :]) or len(cells) > width):
             cells = _with_name_whole(cells, meanings, f"{path}, row {number}")
         person = {
             meaning: re.sub(r"^(\d+)\.0$", r"\1", cell)
@@ -81,7 +82,8 @@ def _is_several(line: str) -> bool:
 
 def _with_name_whole(cells: list[str], meanings: list[str], place: str) -> list[str]:
     """A row that is longer than the header may be one that was cut at the comma of "King, Ada"."""
-    if not any(m in ("student", "name") and len(c.split()) == 1 for c, m in zip(cells, meanings)):
+    halves = (pair for m, pair in zip(meanings, pairwise(cells)) if m in ("student", "name"))
+    if not any(len(a.split()) == 1 and b and not re.search(r"[@\d]", a + b) for a, b in halves):
         return cells
     if len(meanings) == 1 and not _is_several(name := ", ".join(filter(None, cells))):
         return [name]

@@ -5,8 +5,11 @@ import io
 import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 from kinlib._tables.cells import clean
+from kinlib._tables.contents import read_within
+from kinlib._tables.layout import SEARCHED_ROWS, find_header
 from kinlib._tables.text import decode, split_lines
 from kinlib._tables.workbook import workbook_sheets
 from kinlib.course._grading.listing import plain
@@ -18,7 +21,14 @@ _SIGN = r"""(?=[\s"]*[=+\-@＝＋－＠])"""
 _FORMULA, _DEFUSED = re.compile(f"(^|;){_SIGN}"), re.compile(f"(^|;)'{_SIGN}")
 
 Rows = list[tuple[int, list[str]]]
-Sheet = tuple[list[str], Rows]
+
+
+class Sheet(NamedTuple):
+    """`commas` says that they separate its cells, so that a stray one can have cut a cell."""
+
+    meanings: list[str]
+    rows: Rows
+    commas: bool = False
 
 
 def read_sheet(path: Path, known: Callable[[str], str]) -> Sheet:
@@ -28,18 +38,13 @@ def read_sheet(path: Path, known: Callable[[str], str]) -> Sheet:
     line is one cell.
     """
     try:
-        with path.open("rb") as file:
-            data = file.read(_MAX_BYTES + 1)
-        if len(data) > _MAX_BYTES:
-            raise ValueError(
-                f"it is over the limit of {_MAX_BYTES // 10**6} MB. Keep fewer columns."
-            )
+        data = read_within(path, _MAX_BYTES, "Keep fewer columns.")
         read = _from_workbook if data.startswith(b"PK\x03\x04") else _from_text
-        meanings, rows = read(data, known)
+        meanings, rows, commas = read(data, known)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     tidy = _tidy if meanings else clean
-    return meanings, [(n, [tidy(cell) for cell in cells]) for n, cells in rows]
+    return Sheet(meanings, [(n, [tidy(cell) for cell in cells]) for n, cells in rows], commas)
 
 
 def csv_bytes(rows: Iterable[Iterable[str | float]]) -> bytes:
@@ -57,20 +62,28 @@ def csv_bytes(rows: Iterable[Iterable[str | float]]) -> bytes:
 
 def _from_workbook(data: bytes, known: Callable[[str], str]) -> Sheet:
     """The sheet with the best header or, if none has one, the longest."""
+    pages = workbook_sheets(data, None, 10 * _MAX_BYTES)
     book = {
         name: [(number, [_text(cell) for cell in cells]) for number, cells in rows]
-        for name, rows in workbook_sheets(data, None, 10 * _MAX_BYTES).items()
+        for name, rows in pages.items()
     }
     sheets = {name: _under_header(rows, known) for name, rows in book.items()}
-    if not (most := max(map(_known_columns, sheets.values()), default=0)):
+    merits = {n: (bool(s.rows), _known_columns(s)) for n, s in sheets.items() if any(s.meanings)}
+    if not merits:
         longest = max(book.values(), key=len, default=[])
-        return [], [
-            (n, [",".join(" ".join(c.split()) for c in cells if c)]) for n, cells in longest
-        ]
-    best = [name for name, sheet in sheets.items() if _known_columns(sheet) == most]
-    if len(filled := [name for name in best if sheets[name][1]]) > 1:
-        raise ValueError(f"the sheets {filled} each hold a list. Join them, or hide all but one.")
-    return sheets[(filled or best)[0]]
+        lines = [(n, [",".join(" ".join(c.split()) for c in cells if c)]) for n, cells in longest]
+        return Sheet([], lines)
+    best = max(merits, key=lambda name: merits[name])
+    # A longer sheet may be the class, and this one its staff. Students' numbers settle that.
+    numbered = find_header(pages[best][:SEARCHED_ROWS])
+    rivals = [
+        name
+        for name in book
+        if merits.get(name) == merits[best] or (len(book[name]) > len(book[best]) and not numbered)
+    ]
+    if len(rivals) > 1:
+        raise ValueError(f"the sheets {rivals} may each be the list. Keep one, and hide the rest.")
+    return sheets[best]
 
 
 def _from_text(data: bytes, known: Callable[[str], str]) -> Sheet:
@@ -79,8 +92,8 @@ def _from_text(data: bytes, known: Callable[[str], str]) -> Sheet:
     except ValueError:
         raise ValueError('it is not text that can be read. Save it as "CSV UTF-8".') from None
     lines = ["\n" if re.match(r'# |"?sep=', line) else line + "\n" for line in split_lines(text)]
-    readings = (_under_header(_split(lines, separator), known) for separator in _SEPARATORS)
-    meanings, rows = max(readings, key=_known_columns)
+    readings = (_under_header(_split(lines, s), known, commas=s == ",") for s in _SEPARATORS)
+    meanings, rows, commas = max(readings, key=_known_columns)
     if not any(meanings):
         meanings, rows = [], _split(lines, "\x1f")
     for number, cells in rows:
@@ -90,20 +103,20 @@ def _from_text(data: bytes, known: Callable[[str], str]) -> Sheet:
             len(re.findall("[,;\t|]", line)) >= min(len(meanings) - 1, 3) for line in spanned
         ):
             raise _open_quote(number)
-    return meanings, rows
+    return Sheet(meanings, rows, commas)
 
 
-def _under_header(rows: Rows, known: Callable[[str], str]) -> Sheet:
+def _under_header(rows: Rows, known: Callable[[str], str], commas: bool = False) -> Sheet:
     """The header is the first of the top rows that has the most known names."""
     headers = (
-        ([known(clean(cell)) for cell in cells], rows[index + 1 :])
+        Sheet([known(clean(cell)) for cell in cells], rows[index + 1 :], commas)
         for index, (_, cells) in enumerate(rows[:30])
     )
-    return max(headers, key=_known_columns, default=([], []))
+    return max(headers, key=_known_columns, default=Sheet([], []))
 
 
 def _known_columns(sheet: Sheet) -> int:
-    return len(set(sheet[0]) - {""})
+    return len(set(sheet.meanings) - {""})
 
 
 def _split(lines: list[str], separator: str) -> Rows:

@@ -66,7 +66,8 @@ class Store:
     def _is_sound(self) -> bool:
         state = self.state
         return (
-            _are_text([*state["written"].values()])
+            state["format"] == FORMAT
+            and _are_text([*state["written"].values()])
             and isinstance(state["seed"], str)
             and state["seed"] != ""
             and isinstance(state["roster"], list)
@@ -123,12 +124,13 @@ def _is_sound_file(file: Handed) -> bool:
 
 
 def _is_sound_outcome(outcome: Outcome) -> bool:
+    quoted = outcome.hint, outcome.details, outcome.private, outcome.code
     return (
         _are_text([outcome.exercise, outcome.title])
         and 0 <= outcome.points <= sys.maxsize
         and outcome.status in ("passed", "failed", "not attempted")
         # These quote the student's code, which can make any string.
-        and all(isinstance(said, str) for said in (outcome.hint, outcome.details, outcome.private))
+        and all(isinstance(said, str) for said in quoted)
     )
 
 
