@@ -5,7 +5,6 @@ channels:
 dependencies:
   - python>=3.11
   - anywidget>=0.9.18
-  - ezdxf>=1.4.5
   - contourpy>=1.3
   - ipywidgets>=8.1.5
   - jupyterlab>=4.4
@@ -18,4 +17,5 @@ dependencies:
   - scipy>=1.16
   - pip
   - pip:
+      - ezdxf>=1.4.5 # conda-forge's is older
       - -e .

@@ -52,7 +52,8 @@ def test_conda_and_pip_agree():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
     nbval = [r for r in PROJECT["optional-dependencies"]["dev"] if r.startswith("nbval")]
     wanted = [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], *nbval, "pip"]
-    assert sorted(listed[:-1]) == sorted(wanted) and listed[-1] == {"pip": ["-e ."]}
+    *by_pip, course = listed.pop()["pip"]
+    assert sorted(listed + by_pip) == sorted(wanted) and course == "-e ."
 
 
 def test_every_requirement_is_pinned_within_its_bounds():
