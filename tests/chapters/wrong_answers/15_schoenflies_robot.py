@@ -14,6 +14,15 @@ def her_answer(right, twist, twist_rate, P):
     return right(twist, twist_rate, P) - np.cross(twist[:3], twist[3:])
 
 
+def by_differences(right, twist, twist_rate, P):
+    def velocity(t, point):
+        now = twist + t * twist_rate
+        return now[3:] + np.cross(now[:3], point)
+
+    ahead, behind = (velocity(t, P + t * velocity(0, P)) for t in (1e-4, -1e-4))
+    return (ahead - behind) / 2e-4
+
+
 def one_step(right, posture, q):
     return posture.pose + posture.platform_rates(q - posture.q)[0]
 
@@ -36,6 +45,7 @@ WRONG = [
     ("holding_forces", lambda right, *x: -right(*x), "oppose the load"),
     ("holding_forces", lambda right, p, load: -np.linalg.solve(p.jacobians[0].T, load), "K as"),
     ("point_acceleration", her_answer, "P moves"),
+    ("point_acceleration", lambda right, *x: 1.001 * right(*x), "would slip"),
     ("self_motion", standing, "hangs below"),
     ("self_motion", lambda right, robot, q, k: right(robot, q, 0.7 * k), "greatest turn"),
     ("track", one_step, "Repeat the step"),
@@ -48,5 +58,6 @@ WRONG = [
 RIGHT = [
     ("limb_heights", lambda right, *x: np.array(right(*x)[::-1])),
     ("holding_forces", lambda right, p, load: list(-p.platform_rates(np.eye(4))[0] @ load)),
+    ("point_acceleration", by_differences),
     ("design_robot", lambda right, *x: [*right(*x)[:2], 1, [-1, 1, -1, 1]]),
 ]

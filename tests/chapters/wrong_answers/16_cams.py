@@ -44,6 +44,7 @@ def designed(law, roller=0.25, **options):
 
 WRONG = [
     ("peak_acceleration", lambda right, h, b, rpm: 2 * np.pi * h * (rpm / b) ** 2, "radians a"),
+    ("peak_acceleration", lambda right, *x: right.__globals__["true_peak"](*x), "It uses"),
     ("smooth_rise", lambda right, u: 10 * u**3 - 15 * u**4 + 6 * u**5, "chapter's polynomial"),
     ("profile_point", shrunk(1), "which way"),
     ("profile_point", shrunk(-1), "inward normal"),
