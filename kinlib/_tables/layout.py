@@ -68,16 +68,22 @@ def find_header(rows: list[Row]) -> tuple[int, int] | None:
         after_text = not any(numbers)
     if best is None:
         return None
-    while best > 1 and _is_spoiled_data(rows[best - 1], rows[best - 2]):
+    data = rows[best]
+    while best > 1 and _is_spoiled_data(rows[best - 1], rows[best - 2], data):
         best -= 1
     return best - (2 if best > 1 and _gives_units(rows[best - 1], rows[best - 2]) else 1), best
 
 
-def _is_spoiled_data(row: Row, above: Row) -> bool:
-    """A first row such as "A,NaN" has no number, and yet is neither the header nor units."""
+def _is_spoiled_data(row: Row, above: Row, data: Row) -> bool:
+    """A first row such as "A,NaN" has no number, and yet is neither the header nor units.
+
+    A word above a number of the `data` shows a header, such as "inf,sup".
+    """
+    over_numbers = [str(cell) for cell, under in zip(row.cells, data.cells) if is_number(under)]
     return (
         len(above.cells) >= len(row.cells)
-        and any(_NO_NUMBER.fullmatch(str(cell)) for cell in row.cells)
+        and any(over_numbers)
+        and all(map(_NO_NUMBER.fullmatch, filter(None, over_numbers)))
         and "(1)" not in row.cells  # which numbers the columns
         and not any(map(is_number, above.cells))
     )

@@ -73,6 +73,15 @@ def test_damage_to_a_name_does_not_hide_the_file(name):
         member.read()
 
 
+@pytest.mark.parametrize("name", [b"clbss/eve/x", b"class/.ve/x", b"class-eve-x"])
+def test_damage_to_one_name_does_not_make_the_class_one_student(tmp_path, name):
+    data = zipped(dict.fromkeys(["class/ada/x", "class/bob/x", "class/eve/x"], b"{}"))
+    before, _, after = data.rpartition(b"class/eve/x")
+    with entries(write(tmp_path / "in.zip", before + name + after), []) as found:
+        named = owners([member.parts for member in found], ["01_sums"], zipped=True)
+    assert len(named) == 3 and {Owner("ada"), Owner("bob")} < set(named)
+
+
 def test_a_name_longer_than_any_file_system_allows_is_shortened():
     (name,) = listed(zipped({"a" * 60_000 + ".ipynb": b"{}"}))
     assert len(name) <= 255 and name.endswith("a.ipynb")

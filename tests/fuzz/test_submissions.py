@@ -139,7 +139,9 @@ def test_notebooks_zips_and_folders(chapters, good, tmp_path, capsys):
         files = {path.format(name=n, id=ids[n], file="01_sums.ipynb"): good[n] for n in good}
         marks = {student.format(name=n, id=ids[n]): mark for n, mark in [("ada", 7), ("bob", 1)]}
         packing = pick(draw, ["zip", "folder", "zip", "folder", "damaged zip"])
-        if packing != "damaged zip":
+        if packing == "damaged zip":
+            files[path.format(name="eve", id=3, file="01_sums.ipynb")] = good["bob"]
+        else:
             name, content = bad_file(draw, good["ada"])
             if packing == "folder":  # Only what every file system can hold.
                 name = "".join(c for c in name if c not in "/\\\n")[-60:].strip(". ")
@@ -163,8 +165,10 @@ def test_notebooks_zips_and_folders(chapters, good, tmp_path, capsys):
             capsys.readouterr()
         found = report(work, Store(work), chapters)
         if packing == "damaged zip":  # Each file is read whole, or is reported.
-            assert len(handed) == 2
-            assert all(found[f.student] in (1, 7) for f in handed if f.key)
+            read = {file.student: found[file.student] for file in handed if file.key}
+            marks[student.format(name="eve", id=3)] = 1
+            assert len(handed) == 3 and (len(read) < 2 or read.items() <= marks.items())
+            assert len(read) == sum(bool(file.key) for file in handed)
         else:
             assert marks.items() <= found.items(), (list(files), found)
         return "file refused" if any(file.problem for file in handed) else "all read"

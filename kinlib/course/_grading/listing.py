@@ -143,23 +143,35 @@ def _zipped(file: IO[bytes], top: tuple[str, ...], files: int, size: int, what: 
         raise Unreadable(f"{what} is a damaged zip. Make or download it again.") from None
     listed = (
         Entry(top + parts, info.file_size, partial(_open_member, archive, info))
-        for info in archive.infolist()
-        if (parts := _shown_as(archive, info))
+        for parts, info in _members(archive)
     )
     return _within(listed, files, size, what)
 
 
-def _shown_as(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> tuple[str, ...]:
-    """Nothing for a folder or for clutter, unless only damage to its name made it look so."""
-    parts = _member_parts(info)
-    if parts and not any(map(_CLUTTER.fullmatch, parts)):
-        return parts
+def _members(archive: zipfile.ZipFile) -> list[tuple[tuple[str, ...], zipfile.ZipInfo]]:
+    """Without folders and clutter. A name that may be damaged hides no file, and moves no other."""
+    sound, damaged = [], []
+    for info in archive.infolist():
+        parts = _member_parts(info)
+        shown = parts and not any(map(_CLUTTER.fullmatch, parts))
+        if _has_sound_name(archive, info):
+            if shown:
+                sound.append((parts, info))
+        elif shown or info.file_size:
+            damaged.append((parts if shown else ("(damaged name)",), info))
+    # Outside the folder that holds the class, it would make that folder look like a student's.
+    folders = [parts[:-1] for parts, _ in sound]
+    around = tuple(os.path.commonprefix(folders)) if len(folders) > 1 else ()
+    return sound + [(p if p[: len(around)] == around else around + p, i) for p, i in damaged]
+
+
+def _has_sound_name(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> bool:
     try:
         with contextlib.suppress(Unreadable):
             _open_member(archive, info).close()  # Compares the two copies of the name.
     except Exception:
-        return ("(damaged name)",) if info.file_size else ()
-    return ()
+        return False
+    return True
 
 
 def _member_parts(info: zipfile.ZipInfo) -> tuple[str, ...]:
