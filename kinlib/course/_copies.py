@@ -33,7 +33,8 @@ def deliver(files: dict[str, bytes], target: Path) -> list[str]:
 def is_edited_in_own_copy(root: Path, name: str) -> bool:
     """Whether this notebook was edited in my-course/, where `root`'s commands do not look.
 
-    Running it and saving it is no edit.
+    Running it and saving it is no edit. Once `root`'s own has changed, an edit cannot be told
+    from an older version, and the answer is no.
     """
 
     def written(path: Path) -> list[tuple[str, str]]:
@@ -43,10 +44,12 @@ def is_edited_in_own_copy(root: Path, name: str) -> bool:
             if cell["source"]
         ]
 
-    own = root / OWN_COPY / name
+    own, original = root / OWN_COPY / name, root / name
+    delivered = _read_record(root / OWN_COPY / _RECORD).get(name)
     try:
-        touched = file_digest(own.read_bytes()) != _read_record(root / OWN_COPY / _RECORD).get(name)
-        return touched and (not (root / name).exists() or written(own) != written(root / name))
+        if not original.exists():
+            return own.is_file() and delivered is None
+        return file_digest(original.read_bytes()) == delivered and written(own) != written(original)
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return False
 

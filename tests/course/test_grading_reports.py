@@ -3,6 +3,7 @@
 import html
 import json
 import re
+import shutil
 from urllib.parse import unquote
 
 import pytest
@@ -10,6 +11,7 @@ import pytest
 from tests.course.small_course import (
     RIGHT,
     answered,
+    exercise,
     grade,
     grades,
     make_course,
@@ -95,7 +97,7 @@ def test_the_summary_tells_missing_from_zero_and_shows_marks_set_by_hand(term):
     text = words(page(term, "summary.html"))
     assert "Ada King 7 2.5* 9.5 of 12 No One – – 0 of 12 Wei Li 1* – 1 of 12" in text
     assert "Handed in nothing: No One ; Wei Li ." in text
-    assert "Wei Li graded Canvas calls the file that counts late." in text
+    assert "Wei Li graded Canvas marks 1.zip/liwei_LATE_8_902_x.ipynb as late." in text
 
 
 def test_the_terminal_tells_of_this_week_and_of_the_overrides(term):
@@ -103,7 +105,7 @@ def test_the_terminal_tells_of_this_week_and_of_the_overrides(term):
     assert sorted(re.findall(r"\[(\d)/2\] (\w+)", first)) == [("1", "kingada_7")] * 2 + [
         ("2", "liwei_8")
     ]
-    assert "counts late" in first and "counts late" not in second
+    assert "as late" in first and "as late" not in second
     assert "by hand" not in first and "Marks set by hand: 3." in second
     assert "sets the whole of 02_powers for Ada King" in second
 
@@ -119,3 +121,57 @@ def test_results_that_were_stored_without_the_answers_code_still_count(tmp_path)
     write(path, stored)
     assert "Already marked: 1." in grade(root, tmp_path / "in", out)
     assert grades(out) == {"ada": (2, "graded")}
+
+
+@pytest.fixture(scope="module")
+def muddle(tmp_path_factory):
+    """Week 1, where 3 sent the wrong chapter and 4 a PDF, into a folder with a totals.csv."""
+    base = tmp_path_factory.mktemp("muddle")
+    root, out = make_course(base / "course"), base / "out"
+    for student, remarks in ("1", ""), ("2", "\n# A remark." * 500):
+        write(base / f"in/{student}/work.ipynb", answered(root, square=RIGHT["square"] + remarks))
+    write(base / "in/3/work.ipynb", answered(root, "02_powers"))
+    write(base / "in/4/work.pdf", b"%PDF")
+    write(out / "totals.csv", b"my own sums")
+    roster = write(base / "class.csv", b"Student,ID\nAda,1\nBob,2\nCyd,3\nDee,4\n")
+    return root, out, grade(root, base / "in", out, "--roster", roster)
+
+
+def test_the_wrong_blank_notebook_is_shown_but_raises_nobodys_maximum(muddle):
+    out = muddle[1]
+    assert grades(out, "02_powers") == {"3": (0, "blank")}
+    assert table(out / "totals.csv")[1:3] == [
+        {"student": "2", "name": "Bob", "id": "2", "01_sums": "2", "total": "2", "max_score": "7"},
+        {"student": "3", "name": "Cyd", "id": "3", "01_sums": "0", "total": "0", "max_score": "7"},
+    ]
+    assert "3 – 0 of 7" in words((out / "summary.html").read_text("utf-8"))
+
+
+def test_a_long_answer_is_quoted_in_part(muddle):
+    text = (muddle[1] / "feedback/2.html").read_text("utf-8")
+    assert 0 < text.count("A remark.") < 500 and "\n…</pre>" in text
+
+
+def test_the_instructors_own_file_under_one_of_our_names_is_kept(muddle):
+    assert "Your own totals.csv is kept as totals.edited-1.csv" in muddle[2]
+    assert (muddle[1] / "totals.edited-1.csv").read_bytes() == b"my own sums"
+
+
+def test_a_pdf_is_held_against_the_chapter_that_it_stood_for(muddle, tmp_path):
+    root, out = muddle[0], shutil.copytree(muddle[1], tmp_path / "out")
+    write(tmp_path / "in/1/work.ipynb", answered(root, "02_powers", cube="return x * x * x"))
+    grade(root, tmp_path / "in", out)
+    assert grades(out)["4"] == (0, "foreign") and grades(out, "02_powers")["4"] == (0, "missing")
+
+
+def test_a_mark_keeps_its_maximum_until_its_files_are_graded_again(tmp_path):
+    root, out = make_course(tmp_path / "course"), tmp_path / "out"
+    write(tmp_path / "1/ada.ipynb", answered(root, square=RIGHT["square"]))
+    write(tmp_path / "2/ada.ipynb", answered(root, "02_powers", cube="return x * x * x"))
+    grade(root, tmp_path / "1", out)
+    solution = json.loads((root / "solutions/01_sums.ipynb").read_text())
+    solution["cells"][-1:-1] = exercise("negate", 10, "return -x", "expect=np.negative")
+    write(root / "solutions/01_sums.ipynb", solution)
+    for week, most in ("2", "12"), ("1", "22"):
+        grade(root, tmp_path / week, out)
+        assert [(r["total"], r["max_score"]) for r in table(out / "totals.csv")] == [("5", most)]

@@ -155,6 +155,18 @@ def test_the_instructors_own_work_in_the_wrong_place_is_pointed_out(root, tmp_pa
     assert "holds your own my-course," in said and said.count("Warning") == 2
 
 
+def test_a_copy_that_is_only_older_is_not_offered_in_place_of_the_instructors_edits(root, tmp_path):
+    name = "solutions/01_sums.ipynb"
+    deliver(course_files(root), root / "my-course")
+    notebook = json.loads((root / name).read_text())
+    notebook["cells"][1]["execution_count"] = 1
+    write(root / "my-course" / name, notebook)
+    notebook["cells"][-1:-1] = exercise("negate", 5, "return -x", "expect=np.negative")
+    write(root / name, notebook)
+    status, said = kinlib(root, "handout", tmp_path / "out")
+    assert status == 0 and "Warning" not in said
+
+
 def test_a_student_who_has_begun_gets_an_added_exercise(root, tmp_path, monkeypatch, capsys):
     out, own = tmp_path / "out", tmp_path / "out/my-course/exercises/01_sums.ipynb"
     monkeypatch.setattr(_lab, "course_root", lambda: out)
@@ -194,5 +206,6 @@ def test_an_exam_needs_no_chapter(root, tmp_path):
     )
     grade(root, tmp_path / "in", tmp_path / "marks")
     assert grades(tmp_path / "marks", "20_midterm") == {"ada": (5, "graded")}
+    assert "20_midterm" in kinlib(root, "handout", tmp_path / "all.zip")[1]
     status, said = kinlib(root, "lecture", "20")
     assert status == 1 and "There is no" in said

@@ -51,7 +51,8 @@ def test_the_course_itself_is_edited_in_place():
 
 def test_refusals(tmp_path, capsys):
     (tmp_path / "file").touch()
-    for folder, says in (tmp_path / "file", "is a file"), (ROOT / "notebooks/x", "inside the"):
+    inside = [(ROOT / name / "x", "inside the") for name in ("notebooks", "kinlib")]
+    for folder, says in (tmp_path / "file", "is a file"), *inside:
         assert main(["lab", str(folder), "--port", "1"]) == 1
         assert says in capsys.readouterr().err
 

@@ -3,7 +3,6 @@
 import contextlib
 import http.client
 import re
-import shutil
 import signal
 import socket
 import sys
@@ -15,7 +14,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from kinlib.course._cli import main
+from kinlib.course._copies import deliver
 from kinlib.course._lecture import configure, find_chapter
+from kinlib.course._material import course_files
 from tests.lecture import hall, present
 
 PREDICT = "**Predict.** Is $x^2<0$?\n\n<details><summary>Answer</summary>\n\nNever.\n\n</details>"
@@ -36,7 +37,7 @@ explore(crank, length=(1, 3, 0.1), ghost=False, hue=["red", "blue"], cases=cases
 """
 CELLS = [
     (new_markdown_cell, "slide", "# 7. Small\n\nA chapter."),
-    (new_markdown_cell, "", "## 7.1 Squares\n\nSay this about $y_1$ aloud."),
+    (new_markdown_cell, "", "## 7.1 Squares\n\nSay this about $y_1$ aloud." + "\n\nMore." * 30),
     (new_markdown_cell, "slide", PREDICT),
     (new_code_cell, "slide", DEMO),
     (new_code_cell, "slide", "1 / 0"),
@@ -108,7 +109,7 @@ def test_a_chapter_that_cannot_be_shown_is_explained(course, words, message, mon
 
 def test_a_lecturers_own_version_is_pointed_out_and_can_be_named(tmp_path, capsys):
     write(tmp_path, "07_small", CELLS)
-    shutil.copytree(tmp_path / "notebooks", tmp_path / "my-course/notebooks")
+    deliver(course_files(tmp_path), tmp_path / "my-course")
     assert find_chapter(tmp_path, "7") == tmp_path / "notebooks/07_small.ipynb"
     assert capsys.readouterr().out == ""
     write(tmp_path / "my-course", "07_small", [(new, "slide", text) for new, _, text in CELLS])
@@ -214,6 +215,7 @@ def test_notes_in_a_second_window_follow_and_steer(tab):
     place, coming = (popup.value.locator(f"#notes > {part}") for part in ("header", "footer"))
     assert place.inner_text() == "2 / 8 · 7.1 Squares"
     assert "Never." in coming.inner_text() and not tab.page.get_by_text("Never.").is_visible()
+    assert coming.evaluate("part => part.getBoundingClientRect().bottom <= innerHeight + 1")
     popup.value.keyboard.press("PageDown")
     assert " ".join(coming.inner_text().split()) == "Next: 7.1 Squares A crank."
     popup.value.close()
@@ -275,6 +277,11 @@ def test_a_stopped_server_is_announced_beside_a_demo_and_the_slides_go_on(
             tab.press(*["PageDown"] * 3)
             assert not notice.is_visible()
         notice.wait_for()
+        canvas = tab.slide.locator("canvas")
+        start = tab.pixels(canvas)
+        tab.press("p")
+        tab.wait_for_pixels(canvas, start)
         tab.press("PageDown")
         assert tab.place == "4" and not notice.is_visible()
-    assert "is not trusted" not in (tmp_path / "lecture.log").read_text("utf-8")
+    log = (tmp_path / "lecture.log").read_text("utf-8")
+    assert "is not trusted" not in log and "without encryption" not in log

@@ -35,10 +35,9 @@ def write_sources(root: Path, names: list[str], source: Path, whole: bool) -> No
             write_atomically(work / name, content)
             if not name.endswith(".ipynb"):
                 write_atomically(source / name, content)
-    chapters, exercises = (
-        [path for name in names if (path := work / folder / f"{name}.ipynb").exists()]
-        for folder in ("notebooks", "exercises")
-    )
+    chapters = [path for name in names if (path := work / "notebooks" / f"{name}.ipynb").exists()]
+    # Exercises with no chapter may be an exam.
+    exercises = [path for text in chapters if (path := work / "exercises" / text.name).exists()]
     left_out = partial(_left_out, work / "notebooks", None if whole else names)
 
     glossary, cover = Glossary(), ""
@@ -75,12 +74,14 @@ def _site(name: str) -> str:
 
 
 def _left_out(folder: Path, names: list[str] | None, goal: str) -> bool:
-    """Whether a link leads to a solution, a folder, or a chapter that was not asked for."""
+    """Whether a link leads to a solution, a folder, a lone sheet, or an unasked chapter."""
     if not goal or ":" in goal:
         return False
     path = Path(unquote(goal))
     unasked = names is not None and path.suffix == ".ipynb" and path.stem not in names
-    return unasked or "solutions" in path.parts or (folder / path).is_dir()
+    notebook = path.suffix == ".ipynb" and (folder / path).exists()
+    sheet = notebook and not (folder / path.name).exists()
+    return unasked or sheet or "solutions" in path.parts or (folder / path).is_dir()
 
 
 def _contents(caption: str, pages: list[str], option: str = ":maxdepth: 1") -> str:

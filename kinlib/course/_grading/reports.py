@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from kinlib.course._grading.feedback import feedback_page
-from kinlib.course._grading.results import Class, Result
+from kinlib.course._grading.results import Class, Result, due_chapters, total
 from kinlib.course._grading.roster import Person
 from kinlib.course._grading.sheets import csv_bytes
 from kinlib.course._grading.summary import summary_page
@@ -27,7 +27,11 @@ def write_reports(out: Path, graded: Class, written: dict[str, str]) -> dict[str
         if present == digests[name]:
             continue
         if present not in (None, written.get(name)):
-            _set_aside(path)
+            kept = _set_aside(path)
+            if name in written:
+                print(f"{path.name} was edited, and is kept as {kept}. Marks go in overrides.csv.")
+            else:
+                print(f"Your own {path.name} is kept as {kept}, since the results take its name.")
         write_atomically(path, content)
     for path in out.glob("feedback/*.html"):  # Pages of students who are no longer there.
         name = f"feedback/{path.name}"
@@ -62,14 +66,19 @@ def _totals(
     students: dict[str, list[Result]], people: dict[str, Person]
 ) -> Iterator[list[str | float]]:
     """A row for each student, with the roster's columns, by which a gradebook can match it."""
+    people = {  # Canvas heads the names "Student", and the files may have gone by another column.
+        student: {"name": person["student"]} | person
+        if person.get("student", student) != student
+        else person
+        for student, person in people.items()
+    }
     columns = [c for c in _KNOWN_BY if any(c in person for person in people.values())]
-    names = sorted({result.chapter for own in students.values() for result in own} - {""})
+    names = due_chapters(students)
     yield ["student", *columns, *names, "total", "max_score"]
     for student, own in students.items():
         known = [people.get(student, {}).get(column, "") for column in columns]
         scores: dict[str, str | float] = {result.chapter: result.score for result in own}
-        sums = sum(result.score for result in own), sum(result.max_score for result in own)
-        yield [student, *known, *(scores.get(name, "") for name in names), *sums]
+        yield [student, *known, *(scores.get(name, "") for name in names), *total(own)]
 
 
 def _page_names(students: list[str]) -> dict[str, str]:
@@ -84,8 +93,8 @@ def _page_names(students: list[str]) -> dict[str, str]:
     return names
 
 
-def _set_aside(path: Path) -> None:
+def _set_aside(path: Path) -> str:
     names = (path.with_name(f"{path.stem}.edited-{n}{path.suffix}") for n in itertools.count(1))
     kept = next(name for name in names if not name.exists())
     write_atomically(kept, path.read_bytes())
-    print(f"{path.name} was edited, and is kept as {kept.name}. Marks go in overrides.csv.")
+    return kept.name

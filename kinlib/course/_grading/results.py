@@ -27,6 +27,7 @@ class Result:
     """`status` is graded, blank, unreadable, foreign or missing.
 
     `manual` has the instructor's marks by exercise, and under "" one for the whole chapter.
+    One that is not `due` is shown only because it may be the wrong file, and is in no total.
     """
 
     student: str
@@ -37,6 +38,7 @@ class Result:
     notes: list[str] = field(default_factory=list)
     manual: dict[str, Manual] = field(default_factory=dict)
     title: str = "No chapter"
+    due: bool = True
 
     def earned(self, outcome: Outcome) -> float:
         if outcome.exercise in self.manual:
@@ -50,6 +52,15 @@ class Result:
     @property
     def max_score(self) -> float:
         return sum(outcome.points for outcome in self.outcomes)
+
+
+def due_chapters(students: dict[str, list[Result]]) -> list[str]:
+    return sorted({r.chapter for own in students.values() for r in own if r.due})
+
+
+def total(own: list[Result]) -> tuple[float, float]:
+    """One student's marks for the term, and the most that they could be."""
+    return sum(r.score for r in own if r.due), sum(r.max_score for r in own if r.due)
 
 
 class Class:
@@ -74,7 +85,7 @@ class Class:
         )
         self.people: dict[str, Person] = dict(zip(self._roster.students, store.state["roster"]))
         self._files: dict[str, list[tuple[str, Handed]]] = defaultdict(list)
-        self._chapters_in: dict[str, set[str]] = defaultdict(set)
+        self._senders: dict[str, dict[str, set[str]]] = {}  # By source and chapter.
         self._gather(sources, versions)
         students = sorted({*self._roster.students, *self._files}, key=lambda s: (s.casefold(), s))
         handed = {
@@ -100,10 +111,13 @@ class Class:
         listed = {result.student for result in self.results}
         self.results += [self._handed_in(s, "") for s in students if s not in listed]
         self._override(overrides, students)
+        for result in self.results:
+            result.due = result.chapter in due or bool(result.manual)
 
     def _gather(self, sources: dict[str, list[Handed]], versions: dict[str, str]) -> None:
         strangers = set()
         for source, files in sources.items():
+            senders = self._senders[source] = defaultdict(set)
             for file in files:
                 student = self._roster.find(_owner(file))
                 if student is None and self._roster.students:
@@ -111,7 +125,8 @@ class Class:
                 if len(sources) > 1:
                     file = file._replace(file=f"{plain(Path(source).name)}/{file.file}")
                 self._files[student or file.student].append((source, file))
-                self._chapters_in[source] |= {file.chapter} - {""}
+                if file.chapter:
+                    senders[file.chapter].add(student or file.student)
             if any(file.key and file.checks != versions.get(file.chapter) for file in files):
                 self.warnings.append(
                     f"{plain(source)} was graded before the checks, the library or the options "
@@ -133,9 +148,8 @@ class Class:
                 file = file._replace(
                     problem="unreadable", reason="Its marks are lost; grade again."
                 )
-            chapters = self._chapters_in[source]
             if file.problem and (
-                file.chapter == name or (not file.chapter and (name in chapters or not chapters))
+                file.chapter == name if file.chapter else self._may_be_for(name, student, source)
             ):
                 faulty.append(file)
         if graded:
@@ -146,7 +160,7 @@ class Class:
                 marks = ", ".join(f"{path} ({_merit(o)[0]:g})" for path, o in graded.items())
                 result.notes.append(f"Of {len(graded)} files the highest mark counts: {marks}.")
             if _LATE.search(best):
-                result.notes.append("Canvas calls the file that counts late.")
+                result.notes.append(f"Canvas marks {best} as late.")
             # Beside a sound notebook, a picture or a PDF is no news.
             faulty = [f for f in faulty if f.problem != "foreign"]
         else:
@@ -160,6 +174,16 @@ class Class:
             heading = self._chapters[name].heading
             result.title = heading[2:] if heading.startswith("# ") else name
         return result
+
+    def _may_be_for(self, name: str, student: str, source: str) -> bool:
+        """Whether a file that shows no chapter, such as a PDF, may have been meant for this one.
+
+        It stands for what many others sent and this student did not, or else for anything there.
+        """
+        senders = self._senders[source]
+        most = max(map(len, senders.values()), default=0)
+        lacking = [c for c, who in senders.items() if 2 * len(who) > most and student not in who]
+        return name in (lacking or senders) or not senders
 
     def _named(self, name: str, students: list[str]) -> str:
         """The student whom the instructor means."""

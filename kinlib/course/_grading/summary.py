@@ -7,7 +7,7 @@ from html import escape
 from urllib.parse import quote
 
 from kinlib.course._grading.pages import STATUSES, anchor, mistake, page
-from kinlib.course._grading.results import Result
+from kinlib.course._grading.results import Result, due_chapters, total
 
 Link = Callable[..., str]  # To a result in its student's feedback.
 
@@ -37,7 +37,7 @@ def _chapter_summary(results: list[Result], link: Link) -> Iterator[str]:
         scores = [result.score for result in graded]
         yield (
             f"Among those graded, the mean is {statistics.mean(scores):.1f} and the median "
-            f"{statistics.median(scores):g}, out of {max(r.max_score for r in graded):g}.</p>"
+            f"{statistics.median(scores):.1f}, out of {max(r.max_score for r in graded):g}.</p>"
         )
         yield _exercise_chart(graded) + _mistake_chart(graded, link)
     if odd := [result for result in results if result.notes]:
@@ -50,7 +50,7 @@ def _chapter_summary(results: list[Result], link: Link) -> Iterator[str]:
 
 def _class_table(students: dict[str, list[Result]], link: Link) -> str:
     """A dash tells work that is missing from work that earned nothing."""
-    names = sorted({result.chapter for own in students.values() for result in own} - {""})
+    names = due_chapters(students)
     rows = []
     for student, own in students.items():
         cells = {
@@ -59,8 +59,8 @@ def _class_table(students: dict[str, list[Result]], link: Link) -> str:
             else "–"
             for r in own
         }
-        total = f"{sum(r.score for r in own):g} of {sum(r.max_score for r in own):g}"
-        rows.append([escape(student), *(cells.get(name, "") for name in names), total])
+        marks = "{:g} of {:g}".format(*total(own))
+        rows.append([escape(student), *(cells.get(name, "") for name in names), marks])
     headers = [escape(name if len(names) < 5 else name.split("_")[0]) for name in names]
     table = _table(["Student", *headers, "Total"], rows, "class")
     return f'<div class="wide">{table}</div><p><small>– missing &ensp; * set by hand</small></p>'

@@ -17,9 +17,10 @@ def book(tmp_path_factory):
     site.write_course(
         root,
         notebooks__00_start=site.START,
-        notebooks__01_arm=site.ARM,
+        notebooks__01_arm=[*site.ARM, text("Then sit [the exam](../exercises/20_midterm.ipynb).")],
         exercises__01_arm=site.EXERCISES,
         solutions__01_arm=site.SOLUTIONS,
+        exercises__20_midterm=[text("# Midterm\n\nFind `the_exams_question`.")],
     )
     (root / "notebooks/data").mkdir()
     (root / "notebooks/data/arm.csv").write_text("a,b\n1,2\n")
@@ -43,12 +44,12 @@ def words(book, name):
     return " ".join(re.sub(r"<[^>]*>", "", article).split())
 
 
-def test_exercises_are_stated_and_no_file_holds_a_solution(book):
+def test_exercises_are_stated_and_no_file_holds_a_solution_or_an_exam(book):
     page = words(book, "exercises/01_arm.html")
     assert "Write reach(a, b)." in page and "Score" not in page
     assert page.count("Show the code") == 1 and page.index("Show the") < page.index("import check")
     for path in filter(lambda path: path.is_file(), book.rglob("*")):
-        assert not re.search(b"the_secret_answer|the_checks_own_code", path.read_bytes()), path
+        assert not re.search(b"the_secret_answer|the_checks_own|the_exams", path.read_bytes()), path
 
 
 def test_no_file_names_a_folder_of_the_machine(book):
