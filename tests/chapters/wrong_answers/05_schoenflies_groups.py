@@ -6,7 +6,9 @@ Each answer gets the solution as its first argument.
 import numpy as np
 from scipy.linalg import null_space
 
-from kinlib.spatial import Joint, Screw, subgroup
+from kinlib.spatial import Joint, Screw, mobility, subgroup
+
+HINGE = [Joint("R", (0, 1), [0, 0, 1], [0, 0, 0])]
 
 
 def rank(rows):
@@ -47,6 +49,7 @@ WRONG = [
     ("group_name", lambda right, twists: subgroup(twists).name, "It uses subgroup"),
     ("useful_and_idle", lambda right, *limbs: right(*limbs)[::-1], "useful freedoms first"),
     ("useful_and_idle", lambda right, *limbs: (sum(right(*limbs)), 0), "are idle"),
+    ("useful_and_idle", lambda right, *limbs: (mobility(HINGE).dof, 0), "It uses mobility"),
     ("generates_x", lambda right, t: len(t) >= 4 and subgroup(t).name == "X", "how many freedoms"),
     ("generates_x", lambda right, t: rank(t) == 4, "These joints generate D"),
     ("generates_x", lambda right, t: len(t) == 4 and right(t), "Spare joints"),
@@ -64,6 +67,7 @@ RIGHT = [
     ("in_schoenflies", by_the_screw),
     ("group_name", lambda right, twists: right(twists).lower()),
     ("useful_and_idle", lambda right, *limbs: np.array(right(*limbs))),
+    ("generates_x", lambda right, t: rank(t) == 4 and subgroup(t).name == "X"),
     ("design_arm", four_corners),
     ("design_guide", lambda right, u, s: right(-u, 1.2 * s)[::-1]),
     ("design_bennett", lambda right, *x: changed(right(*x), point=lambda j: j.point + j.axis + 1)),
