@@ -128,13 +128,15 @@ def test_numpy_savetxt_reads_back_exactly(read):
         ('x,y\n"1,234.5",0\n"2,000",0\n', {}, [1234.5, 2000]),
         ("x;y\n1\u202f234,5;0\n", {}, [1234.5]),
         ("Limits, left\ninf,x\n1,2\n", {}, [2]),
+        ("pin (left)\tx\tcrank angle\nrun 2\t100\t30\n", {}, [100]),
+        ("x  crank angle  t\n1  see 3, 4  12 mm\n2  as 3, 4  12 mm\n", {}, [1, 2]),
         ("x y\n100 200\n", {}, [100]),
         ("x;y\n1,234;0\n", {"decimal": ","}, [1.234]),
         ("x;y\n1,234;0\n", {"decimal": "."}, [1234]),
         ("x;y\n1.234;0\n", {"decimal": ","}, [1234]),
         (workbook(a=[["x"], [1]], b=[["x"], [2]]), {"sheet": "B"}, [2]),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_close_calls(read, content, options, expected):
     assert read(content, **options)["x"].tolist() == expected

@@ -87,7 +87,10 @@ def text_rows(text: str) -> tuple[Iterable[Row], str]:
     choices = [(version, separator) for version in versions for separator in separators]
     lines, separator = max(choices, key=lambda choice: _merit(*choice))
     if separator in _SPACED_CELL:
-        separator = next((s for s in separators if _keeps_labels_whole(lines, s)), separator)
+        # A comma in a label must not win by making a header of a row of data.
+        header = _header_row(lines, separator)
+        whole = (s for s in separators if _keeps_labels_whole(lines, s))
+        separator = next((s for s in whole if _header_row(lines, s) <= header), separator)
     return _rows(lines, separator), separator
 
 
@@ -125,8 +128,14 @@ def _keeps_labels_whole(lines: list[str], separator: str) -> bool:
     names, data = rows[found[0]].cells, [row.cells for row in rows[found[1] :]]
     if len(names) < 2 or any(len(cells) != len(names) for cells in data):
         return False
-    pairs = ((str(n).split(), str(c).split()) for cells in data for n, c in zip(names, cells))
+    words = _SPACED_CELL[" "].findall
+    pairs = ((words(str(n)), words(str(c))) for cells in data for n, c in zip(names, cells))
     return any(len(cell) > len(name) and not all(map(is_number, cell)) for name, cell in pairs)
+
+
+def _header_row(lines: list[str], separator: str) -> int:
+    rows, _ = _top(lines, separator)
+    return rows[found[0]].number if (found := find_header(rows)) else len(lines)
 
 
 def _top(lines: list[str], separator: str) -> tuple[list[Row], int]:
