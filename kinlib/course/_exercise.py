@@ -99,6 +99,8 @@ class Exercise:
             return wrong_form(None, 0)
         elif (array := numbers(answer)) is not None and np.isnan(array).any():
             return NAN_HINT
+        elif array is not None and self.shape is not None and np.isinf(array).any():
+            return "It returned infinity. Look for a division by zero."
         if self.shape is not None:
             try:
                 answer = finite_array("What it returns", answer, self.shape)

@@ -65,6 +65,7 @@ def _dyads(poses: Floats) -> list[Dyad]:
         ) from cause
 
 
-def _merit(design: PathGenerator) -> tuple[int, float]:
+def _merit(design: PathGenerator) -> tuple[int, float, float]:
+    """Cognates tie in transmission; the shorter coupler goes first, lest round-off decide."""
     verdict = design.assessment
-    return len(verdict.defects), -verdict.worst_transmission
+    return len(verdict.defects), -round(verdict.worst_transmission, 6), design.linkage.lengths[2]

@@ -69,6 +69,12 @@ def test_a_failure_earns_nothing_and_says_why(answer, hint):
     assert (result.status, repr(result)) == ("failed", "0") and hint in result.hint
 
 
+@pytest.mark.parametrize(("value", "hint"), [(np.inf, "returned infinity"), (np.nan, "NaN")])
+def test_an_answer_that_is_not_finite_never_reaches_the_test(value, hint):
+    result = judged(lambda y, x: [1, value], expect=None, shape=(2,), test=lambda *_: True)
+    assert result.status == "failed" and hint in result.hint
+
+
 def test_an_endless_loop_is_stopped_where_there_is_no_alarm(monkeypatch):
     monkeypatch.delattr(signal, "setitimer", raising=False)
     assert "still running" in judged(forever, seconds=0.2).hint

@@ -144,6 +144,13 @@ def test_all_twelve_timed_solutions():
     assert defects == sorted(defects) and defects[0] == 0
 
 
+def test_round_off_does_not_reorder_timed_solutions():
+    degrees, rng = [0, 50, 120, 200, 290], np.random.default_rng(0)
+    nudged = example(degrees).points + 1e-12 * rng.normal(size=(6, 5, 2))
+    lengths = [[d.linkage.lengths for d in timed_path(p, np.radians(degrees))] for p in nudged]
+    assert np.ptp(lengths, axis=0).max() < 1e-4
+
+
 @pytest.mark.parametrize("unit", [1e-3, 1, 1e3])
 @pytest.mark.parametrize("lengths", KINDS)
 def test_timed_points_give_their_linkage_back(lengths, unit):
