@@ -1,5 +1,6 @@
 """The live renderer's Python side: sends a page to the canvas in the browser."""
 
+import json
 import os
 from pathlib import Path
 from typing import Any
@@ -72,7 +73,8 @@ def packed(page: Page) -> dict[str, Any]:
         "unit": scene._unit,
         "seconds": scene._seconds,
         "autoplay": scene._autoplay,
-        "layers": layers,
+        # As text, or ipywidgets would search every style for buffers, at both ends, at each move.
+        "drawing": json.dumps(layers, separators=(",", ":"), default=float),
         "handles": page.handles,
         "handleStyle": HANDLE[0],
         "message": page.message,

@@ -24,7 +24,8 @@ class Scene:
     `description` says in words what it shows, for a reader who cannot see it. `frames` is a
     count, or the value (such as an angle) that each frame stands for, shown beside the
     scrubber with its `label` and `unit`. It opens at the frame nearest `start`, and one play
-    takes `seconds`. It is 800 page units wide and `height` high.
+    takes `seconds`. At 5 frames a second or more, playing glides from each to the next; at
+    fewer, they are steps. It is 800 page units wide and `height` high.
 
     >>> t = np.linspace(0, 360, 60, endpoint=False)
     >>> tip = np.stack([np.cos(np.radians(t)), np.sin(np.radians(t))], axis=-1)

@@ -58,7 +58,7 @@ def extremes(demo, name):
 def picture(demo):
     page = demo._canvas.page
     numbers = np.nan_to_num(np.frombuffer(page["buffer"], "<f4")).round(1) + 0.0
-    return numbers.tobytes(), repr(page["layers"]), page["message"]
+    return numbers.tobytes(), page["drawing"], page["message"]
 
 
 def is_refusal(error):

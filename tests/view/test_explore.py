@@ -1,5 +1,7 @@
 """`explore`, driven from the kernel's side."""
 
+import json
+
 import ipywidgets
 import pytest
 
@@ -43,7 +45,8 @@ def test_an_error_keeps_the_last_picture_and_clears():
     demo = explore(bar, length=Slider(1, 9, 0.5), n=(0, 5))
     for values, message in ({"length": 9}, "Too long."), ({"length": 2, "n": 0}, "ZeroDivision"):
         demo.set(**values)
-        assert demo._canvas.page["message"].startswith(message) and demo._canvas.page["layers"][1:]
+        assert demo._canvas.page["message"].startswith(message)
+        assert json.loads(demo._canvas.page["drawing"])[1:]
     demo.set(n=1)
     assert demo.error is None and demo._canvas.page["message"] == ""
 

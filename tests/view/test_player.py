@@ -47,12 +47,20 @@ def solids():
     view.helix((0, -1, 0), (0, -1, 2), 0.3)
     view.axis((0, -1, 0), (0, 0, 1))
     return scene
+
+def hops(seconds):
+    x = np.array([1, 2, 3, 4, 5, 11, 12, 13, 14, 15])
+    scene = Scene("A dot that glides and jumps.", frames=10, seconds=seconds, height=100)
+    scene.panel(xlim=(0, 16), ylim=(-0.5, 0.5)).dot(np.c_[x, 0 * x])
+    return scene
 """
 CELLS = [
     DEMO,
     "explore(demo, a2=(0.5, 12.0, 0.1), point=Handle(), p=Presets({'Flat': {'a2': 2.5}}))",
     "solids()",
     "explore(lambda a2=0.5: demo(a2, slow=0.1), a2=(0.5, 3.0, 0.01))",
+    "hops(seconds=1.5)",
+    "hops(seconds=3)",
 ]
 
 
@@ -117,6 +125,29 @@ def test_it_waits_until_played_and_then_plays_by_keys(tab, cell):
     expect(readout).not_to_have_text("ψ = 359°")
     canvas.press("Space")
     expect(cell.get_by_role("button", name="Play")).to_be_visible()
+
+
+@pytest.mark.parametrize(("index", "glides"), [(4, True), (5, False)])
+def test_playing_glides_between_quick_frames_but_not_across_a_jump(tab, index, glides):
+    cell = tab.cell(index)
+    cell.locator("canvas").scroll_into_view_if_needed()
+    places = cell.evaluate("""cell => new Promise(resolve => {
+        const [pen, seen] = [cell.querySelector("canvas").getContext("2d"), []];
+        const [button, scrubber] = cell.querySelectorAll(".kinlib-play, .kinlib-scrubber");
+        let [laps, frame] = [0, 0];
+        pen.arc = (x) => {
+            seen.push(x / 50);
+            [laps, frame] = [laps + (scrubber.valueAsNumber < frame), scrubber.valueAsNumber];
+            if (laps === 2) setTimeout(() => {
+                if (button.textContent === "Pause") button.click();
+                resolve(seen);
+            });
+        };
+        button.click();
+    })""")
+    places = np.round(places, 3)
+    assert np.any(places % 1) == glides and places[-1] % 1 == 0  # It pauses on a true frame.
+    assert not np.any((places > 5) & (places < 11))
 
 
 def test_the_crank_and_the_plot_scrub_when_dragged(tab, cell):
@@ -198,7 +229,7 @@ def test_saving_keeps_the_still_pictures_and_no_dead_widgets(tab, lab):
     tab.command("docmanager:save")
     saved = json.loads((lab.folder / "player.ipynb").read_text("utf-8"))
     kinds = [set(cell["outputs"][0]["data"]) for cell in saved["cells"][1:]]
-    assert kinds == [{"image/png", "text/plain"}] * 3
+    assert kinds == [{"image/png", "text/plain"}] * (len(CELLS) - 1)
 
 
 def test_it_follows_the_theme(tab, cell):

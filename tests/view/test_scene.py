@@ -92,7 +92,8 @@ def test_empty_and_degenerate_contents_still_give_a_picture(kind, value):
         view.arrow(point, 0 * point)
         view.line([])
     assert pixels(scene.figure(theme="dark"), 1).size == (800, 360)
-    json.dumps(packed(lay_out(scene)) | {"buffer": ""}, allow_nan=False)
+    sent = packed(lay_out(scene))
+    json.dumps([sent | {"buffer": ""}, json.loads(sent["drawing"])], allow_nan=False)
 
 
 def test_only_what_can_move_becomes_a_widget():

@@ -14,14 +14,26 @@ function slice(page, stored, frame) {
   return page.numbers.subarray(start, start + size);
 }
 
+/** As `slice`, for a time that may lie between two frames. A jump, as of a branch, is not blended. */
+function blend(page, stored, time) {
+  const [frame, part] = [Math.floor(time), time % 1];
+  const now = slice(page, stored, frame);
+  if (!part || stored[1] === 1) return now;
+  const [last, next, later] = [stored[1] - 1, 1, 2].map((k) => slice(page, stored, frame + k));
+  const step = (from, to) => from.reduce((most, x, i) => Math.max(most, Math.abs(to[i] - x) || 0), 0);
+  const [before, after] = [step(last, now), step(next, later)];
+  if (step(now, next) > 2.5 * Math.min(before || after, after || before)) return now;
+  return now.map((x, i) => x + (part * (next[i] - x) || 0));
+}
+
 /** The item's points as [x, y, depth] on the page. */
-function project(page, layer, item, frame, camera) {
-  const numbers = slice(page, item.points, frame);
-  const pose = item.pose && slice(page, item.pose, frame);
+function project(page, layer, item, time, camera) {
+  const numbers = blend(page, item.points, time);
+  const pose = item.pose && blend(page, item.pose, time);
   const eye = camera && eyeMatrix(camera, layer.rect);
   const [, , all, d] = item.points;
   const points = [];
-  for (let i = 0; i < (item.style.grow ? Math.min(all, frame + 1) : all); i++) {
+  for (let i = 0; i < (item.style.grow ? Math.min(all, Math.floor(time) + 1) : all); i++) {
     let point = [numbers[d * i], numbers[d * i + 1], d === 3 ? numbers[d * i + 2] : 0];
     if (pose) point = transform(pose, point);
     points.push(eye ? transform(eye, point) : point);
@@ -124,13 +136,13 @@ function* pieces(run, style) {
   }
 }
 
-function shapes(page, layer, frame, camera) {
-  const found = [];
+function shapes(page, layer, time, camera) {
+  const [found, frame] = [[], Math.floor(time)];
   for (const item of layer.items) {
-    const array = (name) => item[name] && slice(page, item[name], frame);
-    if (item.when && !array("when")[0]) continue;
+    const array = (name) => item[name] && blend(page, item[name], name === "cells" ? frame : time);
+    if (item.when && !slice(page, item.when, frame)[0]) continue;
     const pinned = { [BACK]: -1e30, [WORDS]: 1e30 }[item.order];
-    const points = project(page, layer, item, frame, camera);
+    const points = project(page, layer, item, time, camera);
     for (const shape of MAKERS[item.kind](points, item, array, frame, camera && !pinned)) {
       shape.depth = pinned ?? shape.depth;
       found.push(shape);
@@ -198,7 +210,7 @@ function paintImage(pen, { xy: [from, to], style, item, cells }, color) {
 
 const PAINTERS = { path: paintPath, circle: paintPath, text: paintText, image: paintImage };
 
-function paint(canvas, page, frame, cameras, theme) {
+function paint(canvas, page, time, cameras, theme) {
   const pen = canvas.getContext("2d", { alpha: false });
   const color = (name) => page.themes[theme][name] ?? name;
   const scale = canvas.width / WIDTH;
@@ -210,7 +222,7 @@ function paint(canvas, page, frame, cameras, theme) {
     pen.beginPath();
     pen.rect(...layer.rect);
     pen.clip();
-    for (const shape of shapes(page, layer, frame, cameras[i])) {
+    for (const shape of shapes(page, layer, time, cameras[i])) {
       PAINTERS[shape.kind](pen, shape, color);
     }
     pen.restore();

@@ -1,6 +1,8 @@
 // Plays, scrubs and orbits a page. It needs no kernel, except to answer a dragged handle.
 
 const clamp = (x, low, high) => Math.min(Math.max(x, low), high);
+// Frames a second. Slower ones are steps, to be seen one by one; faster ones need no blending.
+const BLENDED = [5, 30];
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 function element(parent, tag, name, attributes = {}) {
@@ -86,7 +88,7 @@ class Player {
     const { buffer, byteOffset, byteLength } = page.buffer;
     const numbers = new Float32Array(buffer.slice(byteOffset, byteOffset + byteLength));
     const old = this.page;
-    this.page = page = { ...page, numbers };
+    this.page = page = { ...page, numbers, layers: JSON.parse(page.drawing) };
     this.values = numbers.subarray(page.frames[0], page.frames[0] + page.frames[1]);
     this.span = this.values.reduce((far, v) => Math.max(far, Math.abs(v - this.values[0])), 0) || 1;
     if (old && (old.resets ?? 0) !== (page.resets ?? 0)) {
@@ -122,7 +124,8 @@ class Player {
     return leastIndex(values.length, cost);
   }
 
-  draw() {
+  /** `part` is how far a playing picture has gone toward the next frame. */
+  draw(part = 0) {
     const { page, canvas, values, frame } = this;
     if (!page) return;
     const width = Math.round((this.stage.clientWidth || WIDTH) * devicePixelRatio);
@@ -132,7 +135,7 @@ class Player {
     const night = theme === "auto" && matchMedia("(prefers-color-scheme: dark)").matches;
     const dark = jpThemeLight === "false" || theme === "dark" || night;
     this.root.classList.toggle("kinlib-dark", dark);
-    paint(canvas, page, frame, this.cameras, dark ? "dark" : "light");
+    paint(canvas, page, frame + part, this.cameras, dark ? "dark" : "light");
     const step = this.span / values.length;
     const digits = values.every(Number.isInteger) ? 0 : clamp(Math.ceil(-Math.log10(step)), 1, 8);
     const number = Number(values[frame].toFixed(digits)).toFixed(digits).replace("-", "−");
@@ -143,10 +146,10 @@ class Player {
     if (this.button.textContent !== verb) this.button.textContent = verb;
   }
 
-  go(frame) {
+  go(frame, part) {
     this.frame = frame;
     this.wanted = { value: this.values[frame], share: frame / this.values.length };
-    this.draw();
+    this.draw(part);
   }
 
   seek(frame) {
@@ -160,11 +163,13 @@ class Player {
     let [last, owed] = [performance.now(), 0];
     const tick = (now) => {
       if (!this.playing) return;
-      owed += (clamp(now - last, 0, 200) / 1000) * (this.values.length / this.page.seconds);
+      const rate = this.values.length / this.page.seconds;
+      const blends = rate >= BLENDED[0] && rate < BLENDED[1];
+      owed += (clamp(now - last, 0, 200) / 1000) * rate;
       last = now;
       const { top, bottom } = this.stage.getBoundingClientRect();
-      if (owed >= 1 && bottom > 0 && top < innerHeight) {
-        this.go((this.frame + Math.floor(owed)) % this.values.length);
+      if ((blends || owed >= 1) && bottom > 0 && top < innerHeight) {
+        this.go((this.frame + Math.floor(owed)) % this.values.length, blends ? owed % 1 : 0);
       }
       owed %= 1;
       this.request = requestAnimationFrame(tick);
