@@ -19,6 +19,7 @@ from tests.course_files import CHAPTERS
 from tests.lab import Tab
 
 Move = Callable[[], object]
+STEPS = 4.5  # Frames a second. A slower scene is a series of steps, and no animation.
 
 # From the last input to the first frame rendered with the kernel's answer, which relabels the
 # canvas. A move that changes nothing gets no answer, and gives null.
@@ -43,18 +44,22 @@ STOPWATCH = """cell => { window.waited = new Promise(resolve => {
     setTimeout(() => start === undefined || kernel.status !== "idle" || done(null), 3000);
 })}"""
 
-# Plays for two seconds: the frames that the browser renders, and the new pictures among them.
+# Plays for two seconds: the pictures painted, and the scene's own frames passed, in a second.
 PLAY = """async cell => {
     const [button, scrubber] = [".kinlib-play", ".kinlib-scrubber"].map(s => cell.querySelector(s));
     const next = () => new Promise(requestAnimationFrame);
+    const [pen, count] = [cell.querySelector("canvas").getContext("2d"), Number(scrubber.max) + 1];
     button.click();
     const start = await next();
     let [now, frames, pictures, shown] = [start, 0, 0, scrubber.value];
+    pen.clip = () => { painted = true; CanvasRenderingContext2D.prototype.clip.call(pen) };
+    let painted = false;
     while (now - start < 2000) {
         now = await next();
-        pictures += scrubber.value !== shown;
-        [frames, shown] = [frames + 1, scrubber.value];
+        [pictures, painted] = [pictures + painted, false];
+        [frames, shown] = [frames + ((scrubber.value - shown + count) % count), scrubber.value];
     }
+    delete pen.clip;
     button.click();
     return [frames, pictures].map(count => (1000 * count) / (now - start));
 }"""
@@ -117,8 +122,11 @@ class Stopwatch:
 
 
 def position(knob: Any) -> float:
-    now, low, high = (float(knob.get_attribute(f"aria-value{k}")) for k in ("now", "min", "max"))
-    return (now - low) / (high - low)
+    """From 0 to 1, by its place: the values that it reports are rounded to a tenth."""
+    return knob.evaluate("""knob => {
+        const [own, rail] = [knob, knob.closest(".noUi-base")].map(e => e.getBoundingClientRect());
+        return (own.left + own.width / 2 - rail.left) / rail.width;
+    }""")
 
 
 def label(control: Any) -> str:
@@ -141,17 +149,18 @@ def measure(tab: Tab, chapter: str) -> Iterator[tuple[float, float]]:
         for playing in cell.get_by_role("button", name="Pause").all():
             playing.click()
         cell.locator(".kinlib-canvas").first.scroll_into_view_if_needed()
-        row, slowest, frames = "", 0.0, float("inf")
+        row, slowest, rate = "", 0.0, float("inf")
         if cell.locator(".kinlib-play").first.is_visible():
             frames, pictures = cell.evaluate(PLAY)
-            row = f"{frames:7.0f}{pictures:9.0f}"
+            row = f"{frames:7.1f}{pictures:9.0f}"
+            rate = pictures if frames > STEPS else rate
         if cell.locator(".kinlib-demo").count():
             usual, slowest, control = slowest_move(tab, cell)
             row = f"{row:16}{usual:10.0f}{slowest:9.0f}  {control}"
         if row:
             words = cell.locator(".kinlib-canvas").first.get_attribute("aria-label")
             print(f"{chapter[:2]} {words[:40]:41}{row}", flush=True)
-            yield slowest, frames
+            yield slowest, rate
 
 
 def main(numbers: list[int]) -> None:
@@ -170,7 +179,7 @@ def main(numbers: list[int]) -> None:
     print(f"{sum(map(bool, moves))} demos; half answer their slowest move within {middle:.0f} ms.")
     print(f"{PEER}: {statistics.median(peer):.0f} ms.")
     at_least("the slowest move of any demo", statistics.median(peer) / max(moves), 1)
-    at_least("the slowest animation", min(rates), 30, " frames a second")
+    at_least("the slowest animation", min(rates), 24, " pictures a second")
 
 
 if __name__ == "__main__":

@@ -144,17 +144,28 @@ USUAL = {
 }
 
 
-def cost(call: Call) -> tuple[float, int]:
-    times = []
-    while len(times) < 4 or sum(times) < 0.5:
-        start = time.process_time()
+def seconds(call: Call, times: int) -> float:
+    start = time.process_time()
+    for _ in range(times):
         call()
-        times.append(time.process_time() - start)
+    return (time.process_time() - start) / times
+
+
+def peak(call: Call) -> int:
     tracemalloc.start()
     call()
-    peak = tracemalloc.get_traced_memory()[1]
+    most = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return min(times), peak
+    return most
+
+
+def costs(usual: Call, large: Call) -> np.ndarray:
+    """A row of time and memory for each. Ten usual calls take turns with one large call.
+
+    So both are timed over a like span, and meet the same moods of the machine.
+    """
+    turns = [(seconds(usual, 10), seconds(large, 1)) for _ in range(7)]
+    return np.column_stack([np.min(turns, axis=0), [peak(usual), peak(large)]])
 
 
 if __name__ == "__main__":
@@ -163,7 +174,7 @@ if __name__ == "__main__":
     with SCRATCH:
         for unit, works in USUAL.items():
             for work, n in works.items():
-                usual, large = cost(work(n)), cost(work(10 * n))
+                usual, large = costs(work(n), work(10 * n))
                 growths.append(np.divide(large, usual))
                 label = f"{work.__name__}, {n} {unit}"
                 print(f"{label:30}{1e3 * usual[0]:8.2f}{usual[1] / 1e3:8.0f}", end="")

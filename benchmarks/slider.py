@@ -1,12 +1,14 @@
 """Slider to pixel in a real JupyterLab: our canvas against `interact` with inline matplotlib.
 
-All three ways draw one four-bar with its coupler curve and a plot of its output angle. The
+Three ways draw one four-bar with its coupler curve and a plot of its output angle. The
 clock starts when the browser gets the mouse's move, and stops after the first frame that it
 renders with the new picture. The ways take turns, so that each meets the same machine.
+A fourth only has the kernel write the value in a label, which is the least a move can cost.
 """
 
 import statistics
 import tempfile
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -20,7 +22,7 @@ ROUNDS, MOVES = 4, 12
 SETUP = """
 import matplotlib.pyplot as plt
 import numpy as np
-from ipywidgets import interact
+from ipywidgets import FloatSlider, Label, VBox, interact
 from kinlib import Scene, explore
 from kinlib.planar import FourBar
 from kinlib.view import draw_fourbar
@@ -47,14 +49,25 @@ def theirs(a2=1.0):
     plot.plot(degrees, np.degrees(posture.output_angle))
     plot.set(ylim=(0, 180))
     plt.show()
+
+def bare():
+    slider, label = FloatSlider(1, min=0.5, max=2.4, step=0.01), Label("1").add_class("answer")
+    slider.observe(lambda change: setattr(label, "value", str(change.new)), "value")
+    return VBox([label, slider])
 """
-CELLS = [SETUP, "interact(theirs, a2=(0.5, 2.4, 0.01));", "explore(ours, a2=(0.5, 2.4, 0.01))"]
+CELLS = [
+    SETUP,
+    "interact(theirs, a2=(0.5, 2.4, 0.01));",
+    "explore(ours, a2=(0.5, 2.4, 0.01))",
+    "bare()",
+]
 PEER = "interact, inline matplotlib"
 GOALS = {"kernel re-solving": 4, "scrubbing": 12}
 WAYS = {
     PEER: (1, ".noUi-handle"),
     "kernel re-solving": (2, ".noUi-handle"),
     "scrubbing": (2, ".kinlib-scrubber"),
+    "a bare ipywidgets label": (3, ".noUi-handle"),
 }
 
 # Resolves `window.waited` with the milliseconds from the next mouse move to the new picture.
@@ -67,7 +80,11 @@ STOPWATCH = """cell => { window.waited = new Promise(resolve => {
         rendered.port2.postMessage(0);
     });
     const pen = cell.querySelector("canvas")?.getContext("2d");
-    if (pen) {  // Painting starts with setTransform, and runs to its end in the same task.
+    const label = cell.querySelector(".answer");
+    if (label) {
+        const changed = (_, watcher) => { watcher.disconnect(); stop() };
+        new MutationObserver(changed).observe(label, { childList: true });
+    } else if (pen) {  // Painting starts with setTransform, and runs to its end in the same task.
         pen.setTransform = (...m) => { delete pen.setTransform; pen.setTransform(...m); stop() };
     } else cell.addEventListener("load", stop, { once: true, capture: true });
 })}"""
@@ -80,10 +97,10 @@ def timed_moves(tab: Tab, cell: Any, selector: str, direction: int) -> list[floa
     box, times = knob.bounding_box(), []
     mouse.down()
     for k in range(1, MOVES + 1):
-        tab.page.wait_for_timeout(150)
         tab.wait_for_kernel()
         cell.evaluate(STOPWATCH)
         mouse.move(box["x"] + box["width"] / 2 + 6 * k * direction, box["y"] + box["height"] / 2)
+        time.sleep(0.25)  # Asking at once would take a core from the move that is being timed.
         times.append(tab.page.evaluate("window.waited"))
     mouse.up()
     return times

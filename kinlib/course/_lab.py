@@ -44,7 +44,10 @@ def _new_exercises(newer: bytes, own: Path) -> list[str]:
 
 
 def use_settings() -> None:
-    """Give a Jupyter server that this process starts the settings in `jupyter/`."""
+    """Give a Jupyter server that this process starts the settings in `jupyter/`.
+
+    They turn off the tab's busy icon, which would be fetched again at each move of a slider.
+    """
     settings = [str(Path(__file__).parent / "jupyter"), os.environ.get("JUPYTER_CONFIG_PATH")]
     os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, settings))
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # The kernel must be the one that has kinlib.

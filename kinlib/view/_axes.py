@@ -1,5 +1,7 @@
 """The words and lines around a panel: its title, legend, ticks, grid and axis labels."""
 
+from functools import lru_cache
+
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
@@ -75,10 +77,14 @@ def _ticks(panel: Panel, axis: int, limits: Floats, room: float) -> list[tuple[f
         step = next(step for step in steps if (high - low) / step <= max(room, 2))
         values = step * np.arange(np.ceil(low / step), high / step + 1)
     else:
-        locator = MaxNLocator(max(int(room), 2), steps=[1, 2, 5, 10], integer=log)
-        values = np.asarray(locator.tick_values(low, high))
+        values = _round_values(low, high, max(int(room), 2), log)
     places = (values - low) / (high - low)
     return [(p, _label(v, log, high - low)) for p, v in zip(places, values) if -1e-6 < p < 1 + 1e-6]
+
+
+@lru_cache  # A demo asks for the same ticks at every move.
+def _round_values(low: float, high: float, most: int, whole: bool) -> Floats:
+    return np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole).tick_values(low, high))
 
 
 def _label(value: float, log: bool, span: float) -> str:

@@ -111,6 +111,7 @@ def _placed(items: list[Item], window: Window, matrix: Floats, log: bool = False
             arrays["pose"] = (matrix @ arrays["pose"])[:, :3]
         else:
             points = points * matrix.diagonal()[:d] + matrix[:d, 3]
-            points *= _FAR / np.maximum(np.abs(points).max(axis=-1, keepdims=True), _FAR)
+            if (np.abs(points) > _FAR).any():
+                points *= _FAR / np.maximum(np.abs(points).max(axis=-1, keepdims=True), _FAR)
         placed.append(replace(item, points=points, arrays=arrays))
     return placed
