@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from kinlib.numeric._arrays import cross
 from kinlib.numeric._inputs import Floats
 
 
@@ -28,7 +29,7 @@ def across(vectors: Floats, direction: Floats) -> Floats:
 
 def cross_matrix(vectors: Floats) -> Floats:
     """The matrix [a] for which [a] b = a × b."""
-    return np.cross(np.eye(3), vectors[..., None, :])
+    return cross(np.eye(3), vectors[..., None, :])
 
 
 def rotation_matrix(axis: Floats, angle: Floats) -> Floats:

@@ -22,7 +22,8 @@ function blend(page, stored, time) {
   const [last, next, later] = [stored[1] - 1, 1, 2].map((k) => slice(page, stored, frame + k));
   const step = (from, to) => from.reduce((most, x, i) => Math.max(most, Math.abs(to[i] - x) || 0), 0);
   const [before, after] = [step(last, now), step(next, later)];
-  if (step(now, next) > 2.5 * Math.min(before || after, after || before)) return now;
+  // Where a smooth motion turns back, one step is three times the next.
+  if (step(now, next) > 3.5 * Math.min(before || after, after || before)) return now;
   return now.map((x, i) => x + (part * (next[i] - x) || 0));
 }
 
