@@ -81,7 +81,9 @@ def test_it_opens_at_chapter_0_where_something_already_moves(lab, browser):
 def test_a_student_answers_an_exercise_and_sees_a_score(lab, browser):
     with lab.open(browser, "exercises/01_grashof.ipynb") as tab:
         editor = tab.cell(3).locator(".cm-content")
-        editor.fill("def is_grashof(*a): return 2 * (min(a) + max(a)) < sum(a)")
+        editor.click()
+        editor.press("ControlOrMeta+a")
+        tab.page.keyboard.insert_text("def is_grashof(*a): return 2 * (min(a) + max(a)) < sum(a)")
         tab.run_all()
         last = tab.cell(tab.page.evaluate(f"{tab.PANEL}.content.widgets.length") - 1)
         last.get_by_text("Score: 1 of 18").wait_for()
