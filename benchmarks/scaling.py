@@ -2,8 +2,10 @@
 
 Each work is a function of the size, which prepares the input and returns the call to measure.
 Time is the least CPU time of several turns; memory is the peak of what Python and NumPy allocate.
+The count of function calls has no noise, so it tells a noisy time from work that grows too fast.
 """
 
+import cProfile
 import tempfile
 import time
 import tracemalloc
@@ -159,17 +161,24 @@ def peak(call: Call) -> int:
     return most
 
 
+def calls(call: Call) -> int:
+    profile = cProfile.Profile()
+    profile.runcall(call)
+    return sum(entry.callcount for entry in profile.getstats())
+
+
 def costs(usual: Call, large: Call) -> np.ndarray:
-    """A row of time and memory for each. Ten usual calls take turns with one large call.
+    """A row of time, memory and calls for each. Ten usual calls take turns with one large call.
 
     So both are timed over a like span, and meet the same moods of the machine.
     """
     turns = [(seconds(usual, 10), seconds(large, 1)) for _ in range(7)]
-    return np.column_stack([np.min(turns, axis=0), [peak(usual), peak(large)]])
+    counts = [(peak(call), calls(call)) for call in (usual, large)]
+    return np.column_stack([np.min(turns, axis=0), counts])
 
 
 if __name__ == "__main__":
-    print(f"{'':30}{'ms':>8}{'kB':>8}   at ten times: time, memory")
+    print(f"{'':30}{'ms':>8}{'kB':>8}   at ten times: time, memory,  calls")
     growths = []
     with SCRATCH:
         for unit, works in USUAL.items():
@@ -178,7 +187,7 @@ if __name__ == "__main__":
                 growths.append(np.divide(large, usual))
                 label = f"{work.__name__}, {n} {unit}"
                 print(f"{label:30}{1e3 * usual[0]:8.2f}{usual[1] / 1e3:8.0f}", end="")
-                print("{:21.1f}×{:7.1f}×".format(*growths[-1]))
-    slower, larger = np.max(growths, axis=0)
+                print("{:21.1f}×{:7.1f}×{:7.2f}×".format(*growths[-1]))
+    slower, larger, _ = np.max(growths, axis=0)
     at_most("time at ten times the size", slower, 10)
     at_most("memory at ten times the size", larger, 10)
