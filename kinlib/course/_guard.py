@@ -122,7 +122,8 @@ def _parts(thing: Any, name: str = "") -> Iterator[tuple[Any, str]]:
     if inspect.isclass(thing):
         for member in vars(thing).values():
             if inspect.isfunction(member) or isinstance(member, property | classmethod):
-                yield from _parts(member, thing.__name__)
+                with contextlib.suppress(ValueError):  # As a generic class's `__class_getitem__`.
+                    yield from _parts(member, thing.__name__)
         return
     inner = inspect.unwrap(getattr(thing, "fget", None) or getattr(thing, "__func__", thing))
     if not (hasattr(inner, "__code__") or inspect.isbuiltin(inner)):

@@ -122,6 +122,18 @@ def test_forbidden_help_earns_nothing(forbidden, use):
     assert judged(np.arctan2, forbid=[forbidden]).status == "passed"
 
 
+def test_a_forbidden_class_may_hold_members_that_are_not_functions():
+    class Generic:
+        __class_getitem__ = classmethod(type(list[int]))  # SciPy 1.18's Rotation has this.
+        unreadable = property()
+
+        def angle(self, y, x):
+            return np.arctan2(y, x)
+
+    assert judged(np.arctan2, forbid=[Generic]).status == "passed"
+    assert "It uses Generic" in judged(Generic().angle, forbid=[Generic]).hint
+
+
 def test_a_test_that_trips_on_an_answer_fails_it_with_words():
     def bare(answer, y, x):
         raise AssertionError

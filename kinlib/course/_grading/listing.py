@@ -9,6 +9,7 @@ import unicodedata
 import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -161,7 +162,8 @@ def _members(archive: zipfile.ZipFile) -> list[tuple[tuple[str, ...], zipfile.Zi
             damaged.append((parts if shown else ("(damaged name)",), info))
     # Outside the folder that holds the class, it would make that folder look like a student's.
     folders = [parts[:-1] for parts, _ in sound]
-    around = tuple(os.path.commonprefix(folders)) if len(folders) > 1 else ()
+    shared = takewhile(lambda names: len(set(names)) == 1, zip(*folders))
+    around = tuple(names[0] for names in shared) if len(folders) > 1 else ()
     return sound + [(p if p[: len(around)] == around else around + p, i) for p, i in damaged]
 
 
