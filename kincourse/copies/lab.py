@@ -44,12 +44,13 @@ def _new_exercises(newer: bytes, own: Path) -> list[str]:
 
 
 def use_settings() -> None:
-    """Give a Jupyter server that this process starts the settings in `jupyter/`.
+    """Give a Jupyter server that this process starts the settings and extension in `jupyter/`.
 
-    They turn off the tab's busy icon, which would be fetched again at each move of a slider.
+    The settings turn off the tab's busy icon, which would be fetched again at each move of a slider.
     """
-    settings = [str(Path(__file__).parent / "jupyter"), os.environ.get("JUPYTER_CONFIG_PATH")]
-    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, settings))
+    for name in "JUPYTER_CONFIG_PATH", "JUPYTER_PATH":
+        folders = [str(Path(__file__).parent / "jupyter"), os.environ.get(name)]
+        os.environ[name] = os.pathsep.join(filter(None, folders))
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # The kernel must be the one that has kinlib.
 
 
