@@ -10,8 +10,6 @@ from kincourse.lecture.slides import deck
 from kincourse.material import chapters
 from kincourse.notebooks import read_clean
 
-_FILES = Path(__file__).parent / "template"
-
 
 def lecture(root: Path, chapter: str | None, flags: list[str]) -> None:
     """Serve the chapter until the server is stopped. The flags are Voilà's."""
@@ -36,11 +34,14 @@ def find_chapter(root: Path, chapter: str | None) -> Path:
             print(f"Your edits in {OWN_COPY}/ are not shown. For those, present {own}")
     if not path.is_file():
         raise ValueError(f"There is no {path}. Name a chapter, or the path of a notebook.")
-    if not deck(read_clean(path).cells).slides:
+    planned = deck(read_clean(path).cells)
+    if not planned.slides:
         raise ValueError(
             f"{path} has no slides. In JupyterLab, give some cells the slide type Slide "
             f"(Property Inspector ▸ Common Tools)."
         )
+    for fault in planned.faults:
+        print(f"In {path.name}: {fault}")
     return path
 
 
@@ -54,21 +55,24 @@ def configure(path: Path, flags: list[str]) -> Any:
             'run pip install ".[teach]".'
         ) from None
     from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
-    from nbconvert.filters import markdown2html_mistune
     from traitlets.config import Config
     from zmq import has
 
-    filters = {"deck": deck, "file_text": _file_text, "to_html": markdown2html_mistune}
+    from kincourse.lecture import page
+
     settings: dict[str, Any] = {
         "Voila": {"ip": "127.0.0.1"},
         "VoilaConfiguration": {
             "allow_template_override": "NO",
             "allow_theme_override": "NO",
             "show_tracebacks": True,
+            "progressive_rendering": True,
+            "prelaunch_hook": page.before_running,
             "extension_denylist": ["@jupyter/nbgrader", "@jupyter-notebook/lab-extension"],
         },
-        "VoilaExecutor": {"allow_errors": True},  # A failed cell costs a slide, not the lecture.
-        "VoilaExporter": {"filters": filters},
+        # A failed cell costs a slide, not the lecture.
+        "VoilaExecutor": {"allow_errors": True, "on_cell_executed": page.after_cell},
+        "VoilaExporter": {"filters": page.filters()},
     }
     if has("curve") and "transport_encryption" in MappingKernelManager.class_trait_names():
         settings["MappingKernelManager"] = {"transport_encryption": "auto"}
@@ -80,10 +84,15 @@ def configure(path: Path, flags: list[str]) -> Any:
             f"Leave out Voila.ip; docs/hosting.md tells how to serve a class."
         )
     # With no login, a page from another site must not get in under a name that it points here.
-    server.tornado_settings = server.tornado_settings | {"allow_remote_access": False}
-    # Trust is about stored outputs, and a lecture shows none of those.
+    # Voilà hears no answer to a ping while it runs the chapter, and would hang up on a long one.
+    server.tornado_settings = server.tornado_settings | {
+        "allow_remote_access": False,
+        "ws_ping_interval": 0,
+    }
+    server.voila_configuration.preheat_kernel = False  # Voilà cannot do that and show cells early.
+    # Trust decides nothing here: presenting a notebook runs it.
     server.log.addFilter(lambda record: "is not trusted" not in str(record.msg))
-    server.template_paths = [str(_FILES), *server.template_paths]
+    server.template_paths = [str(page.TEMPLATE), *server.template_paths]
     return server
 
 
@@ -92,7 +101,3 @@ def _is_loopback(address: str) -> bool:
         return ipaddress.ip_address(address).is_loopback
     except ValueError:
         return address == "localhost"
-
-
-def _file_text(name: str) -> str:
-    return (_FILES / name).read_text(encoding="utf-8")

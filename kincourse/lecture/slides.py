@@ -1,28 +1,24 @@
-"""Sorts a chapter's cells into slides and speaker's notes, by their slide type."""
+"""Sorts a chapter's cells into slides and speaker's notes, by their slide types and marks."""
 
-import base64
+import difflib
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from kincourse.notebooks import WIDGET_VIEW
+from kincourse.lecture.marks import is_folded, marks, misspelled, name_of, unmarked
+from kincourse.lecture.outputs import Slot
+from kincourse.lecture.parts import Part, markdown_of, prose_parts, split_at_headings
 
-_HEADING_OR_CODE = re.compile(r"^```.*?^```|^(#{1,3}) +([^\n]*)$", re.M | re.S)
-_ANSWER = re.compile(r"<details[^>]*>\s*(?:<summary>.*?</summary>)?(.*?)</details>", re.S)
 _QUESTION = re.compile(r"(?<!\*)\*([^*\n]+\?)\*(?!\*)")
-_TERMINAL_COLOR = re.compile(r"\x1b\[[0-9;]*m")
 
 
 @dataclass
-class Part:
-    """One thing to show: prose, answer, code, printed, error, picture, demo or rich."""
+class Code:
+    """A cell in the code view. A folded one shows only its `title` at first."""
 
-    kind: str
-    text: str
-    step: int = 0  # How many key presses into its slide it appears.
-    data: dict[str, Any] = field(default_factory=dict)
-    width: int = 800
+    source: str
+    title: str = ""
 
 
 @dataclass
@@ -30,106 +26,160 @@ class Slide:
     """`code` is that of the slide's own cells, then that of the hidden cells leading to it."""
 
     title: str
+    section: str = ""  # Named at the foot, if the title is the slide's own.
     caption: str = ""
-    parts: list[Part] = field(default_factory=list)
-    code: list[str] = field(default_factory=list)
+    optional: bool = False
+    is_break: bool = False
+    parts: list[Part | Slot] = field(default_factory=list)
+    beside: list[Part | Slot] = field(default_factory=list)
+    code: list[Code] = field(default_factory=list)
 
     @property
     def steps(self) -> int:
         """The key presses that it takes to show all of it."""
-        return max((part.step for part in self.parts), default=0)
+        return max((part.step for part in self.parts + self.beside), default=0)
 
 
 @dataclass
 class Note:
     """What lies between two slides of a section ends the one and leads to the other."""
 
-    part: Part
+    part: Part | Slot
     after: int | None
     before: int | None = None
 
 
 @dataclass
 class Deck:
-    """The slides, and notes that name theirs by index."""
+    """The slides, notes that name theirs by index, and what is wrong with the marks."""
 
     title: str = "Lecture"
     slides: list[Slide] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+
+    def slots(self) -> list[Slot]:
+        shown = [part for slide in self.slides for part in slide.parts + slide.beside]
+        return [x for x in shown + [note.part for note in self.notes] if isinstance(x, Slot)]
 
 
 def deck(cells: Iterable[Any]) -> Deck:
-    """The lecture in these notebook cells."""
-    builder = _Builder()
-    for cell in cells:
+    """The lecture in these notebook cells. It does not depend on their outputs."""
+    builder = _Builder(list(cells))
+    for index, cell in enumerate(builder.cells):
         kind = cell["metadata"].get("slideshow", {}).get("slide_type")
+        if cell["cell_type"] == "markdown":
+            builder.deck.faults += misspelled(cell["source"])
         if kind in ("slide", "subslide", "fragment"):
-            builder.show(cell, joins=kind == "fragment")
+            builder.show(index, joins=kind == "fragment")
         else:
-            builder.leave_out(cell, noted=kind != "skip")
+            builder.leave_out(index, noted=kind != "skip")
     return builder.finish()
 
 
 class _Builder:
-    def __init__(self) -> None:
-        self.deck = Deck()
+    def __init__(self, cells: list[Any]) -> None:
+        self.cells, self.deck = cells, Deck()
         self.section = self.subsection = self.question = ""
+        self.optional = 0  # The level of the heading of the optional section that we are in.
+        self.pause: str | None = None  # The words of a break that is due.
         self.last: int | None = None  # The latest slide of this section.
         self.waiting: list[Note] = []
-        self.hidden_code: list[str] = []
+        self.hidden_code: list[Code] = []
 
-    def leave_out(self, cell: Any, noted: bool) -> None:
+    def leave_out(self, index: int, noted: bool) -> None:
+        cell = self.cells[index]
+        for name in (
+            {"title", "picture", "caption", "steps"} & set(self.read(cell)) if noted else ()
+        ):
+            self.deck.faults.append(
+                f'The mark "{name}" does nothing in a cell that is not on a slide. Give the slide '
+                f"type Slide or Fragment to the cell that starts {cell['source'][:60]!r}."
+            )
         if cell["cell_type"] == "markdown":
-            for level, text in _split_at_headings(_markdown(cell)):
-                if level:
-                    self.head(level, text)
-                elif noted:
+            for level, text in self.sections(cell):
+                if noted and not level:
                     self.note(Part("prose", text))
                     self.question = ["", *_QUESTION.findall(text)][-1]
         elif cell["cell_type"] == "code":
-            self.hidden_code.append(cell["source"])
-            for part in _outputs(cell, live=False):
-                if noted or part.kind == "error":
-                    self.note(part)
+            self.hidden_code.append(_code(cell))
+            self.note(Slot(index, "note" if noted else "errors"))
 
-    def show(self, cell: Any, joins: bool) -> None:
-        parts = list(_outputs(cell) if cell["cell_type"] == "code" else self.prose(cell))
+    def show(self, index: int, joins: bool) -> None:
+        cell = self.cells[index]
+        said, is_code = self.read(cell), cell["cell_type"] == "code"
+        parts: list[Part | Slot] = [Slot(index, "slide")] if is_code else [*self.prose(cell, said)]
         if not (joins and self.deck.slides):
-            title = " · ".join(filter(None, [self.section, self.subsection]))
-            self.deck.slides.append(Slide(title))
+            self.start()
         slide, self.last = self.deck.slides[-1], len(self.deck.slides) - 1
-        if cell["cell_type"] == "code":
-            source, pictures = cell["source"], [p for p in parts if p.kind in ("picture", "demo")]
-            slide.code += [source, *self.hidden_code]
-            self.hidden_code = []
-            if not parts or (not pictures and re.search(r"^def ", source, re.M)):
-                parts.insert(0, Part("code", source))  # Here the code is the lesson.
-            if len(pictures) == 1 and not slide.parts:
-                asked = self.question[:1].upper() + self.question[1:]
-                slide.caption = (pictures[0].kind == "demo" and asked) or pictures[0].text
-        first = slide.steps + 1 if slide.parts else 0
-        for part in parts:
+        if said.get("title"):
+            slide.title, slide.section = said["title"], self.section
+        slide.caption = said.get("caption", slide.caption)
+        slide.optional |= "optional" in said
+        if is_code and not (slide.parts or slide.section or "caption" in said):
+            parts = [Slot(index, "opening", 0, self.question[:1].upper() + self.question[1:])]
+        beside = [self.picture(said["picture"])] if "picture" in said else []
+        first = slide.steps + 1 if slide.parts or slide.beside else 0
+        for part in parts + beside:
             part.step += first
         slide.parts += parts
+        slide.beside += beside
+        if run := [_code(self.cells[x.cell]) for x in parts + beside if isinstance(x, Slot)]:
+            slide.code += run + [code for code in self.hidden_code if code not in run]
+            self.hidden_code = []
         for note in self.waiting:
             note.before = self.last
         self.waiting, self.question = [], ""
 
-    def prose(self, cell: Any) -> Iterator[Part]:
-        """A marked Markdown cell. Each answer in it waits for a key press."""
-        step = 0
-        for level, text in _split_at_headings(_markdown(cell)):
+    def read(self, cell: Any) -> dict[str, str]:
+        """The cell's marks. A break comes before the next slide that starts."""
+        said = marks(cell["source"], cell["cell_type"])
+        self.pause = said.get("break", self.pause)
+        return said
+
+    def start(self) -> None:
+        if self.pause is not None:
+            words: list[Part | Slot] = [Part("prose", f"# Break\n\n{self.pause}")]
+            self.deck.slides.append(Slide("Break", is_break=True, parts=words))
+        title = " · ".join(filter(None, [self.section, self.subsection]))
+        self.deck.slides.append(Slide(title, optional=bool(self.optional)))
+        self.pause = None
+
+    def picture(self, name: str) -> Part | Slot:
+        names = [name_of(cell) if cell["cell_type"] == "code" else "" for cell in self.cells]
+        if name and names.count(name) == 1:
+            return Slot(names.index(name), "beside")
+        near = difflib.get_close_matches(name, [other for other in names if other != name], 1)
+        self.deck.faults.append(
+            f'A picture needs exactly one code cell whose first line is "# {name}".'
+            + "".join(f' Did you mean "{other}"?' for other in near)
+        )
+        return Part("error", self.deck.faults[-1])
+
+    def prose(self, cell: Any, said: dict[str, str]) -> list[Part]:
+        parts: list[Part] = []
+        for level, text in self.sections(cell):
+            step = parts[-1].step if parts else 0
+            if level == 1:
+                parts.append(Part("prose", f"# {text}", step))
+            elif not level:
+                parts += prose_parts(text, "steps" in said, step)
+        return parts
+
+    def sections(self, cell: Any) -> Iterator[tuple[int, str]]:
+        """The cell's headings and its prose without marks, while the headings take effect."""
+        above = 0
+        for level, text in split_at_headings(markdown_of(cell)):
             if level:
-                self.head(level, text)
-                if level == 1:
-                    yield Part("prose", f"# {text}", step)
-                continue
-            for index, piece in enumerate(_ANSWER.split(text)):
-                step += index % 2
-                if piece.strip():
-                    yield Part("answer" if index % 2 else "prose", piece.strip(), step)
+                self.head(above := level, unmarked(text).strip())
+            if "optional" in marks(text):
+                self.optional = self.optional or above
+            if words := unmarked(text).strip("\n").rstrip():
+                yield level, words
 
     def head(self, level: int, text: str) -> None:
+        if level <= self.optional:
+            self.optional = 0
         if level == 1:
             self.deck.title = text
         if level == 3:
@@ -139,7 +189,7 @@ class _Builder:
             # The notes of a section with no slide go on waiting for the next one.
             self.waiting = [note for note in self.waiting if note.after is None]
 
-    def note(self, part: Part) -> None:
+    def note(self, part: Part | Slot) -> None:
         self.deck.notes.append(Note(part, self.last))
         self.waiting.append(self.deck.notes[-1])
 
@@ -148,49 +198,14 @@ class _Builder:
             self.deck.slides[-1].code += self.hidden_code
             for note in self.waiting:
                 note.after = len(self.deck.slides) - 1
+        slots = self.deck.slots()
+        shown = {slot.cell for slot in slots if slot.role == "beside"}
+        for slot in slots:
+            if slot.role == "note" and slot.cell in shown:
+                slot.role = "errors"  # The notes need not repeat a slide's picture.
         return self.deck
 
 
-def _markdown(cell: Any) -> str:
-    """The cell's text, with each picture that was pasted into it written in place."""
-    text = cell["source"]
-    for name, forms in cell.get("attachments", {}).items():
-        for form, content in forms.items():
-            text = text.replace(f"attachment:{name}", f"data:{form};base64,{content}")
-    return text
-
-
-def _split_at_headings(source: str) -> Iterator[tuple[int, str]]:
-    """Each heading with its level, and the prose between headings with level 0."""
-    start = 0
-    for found in _HEADING_OR_CODE.finditer(source):
-        if found[1]:
-            if source[start : found.start()].strip():
-                yield 0, source[start : found.start()]
-            yield len(found[1]), found[2].strip()
-            start = found.end()
-    if source[start:].strip():
-        yield 0, source[start:]
-
-
-def _outputs(cell: Any, live: bool = True) -> list[Part]:
-    parts: list[Part] = []
-    for output in cell.get("outputs", []):
-        data = output.get("data", {})
-        words = output.get("text") or data.get("text/plain", "")
-        if output["output_type"] == "error":
-            message = _TERMINAL_COLOR.sub("", f"{output['ename']}: {output['evalue']}")
-            parts.append(Part("error", f"This cell failed. {message}"))
-        elif live and WIDGET_VIEW in data:
-            parts.append(Part("demo", words, data=data))
-        elif "image/png" in data:
-            pixels = int.from_bytes(base64.b64decode(data["image/png"])[16:20], "big")
-            width = output["metadata"].get("image/png", {}).get("width", pixels)
-            parts.append(Part("picture", words, data=data, width=width))
-        elif set(data) - {"text/plain", WIDGET_VIEW}:
-            parts.append(Part("rich", words, data=data))
-        elif parts and parts[-1].kind == "printed":
-            parts[-1].text += words
-        else:
-            parts.append(Part("printed", words))
-    return parts
+def _code(cell: Any) -> Code:
+    title = (name_of(cell) or "Code") if is_folded(cell) else ""
+    return Code(unmarked(cell["source"], "code"), title)

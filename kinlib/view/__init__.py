@@ -5,6 +5,7 @@
   `draw_spherical`, `draw_linkage`, `draw_vector_paths`, `draw_arm`, `draw_stewart`.
 - Controls: `explore` makes a `Demo`, with `Slider`, `Choice`, `Handle` and `Presets`.
 - Ordinary matplotlib figures: `use_style`, `show`.
+- Computed results, typeset: `show_text`, `show_table`.
 """
 
 from kinlib.view._demo.controls import Choice, Handle, Presets, Slider
@@ -19,6 +20,7 @@ from kinlib.view._drawings.stewart import draw_stewart
 from kinlib.view._drawings.vector_paths import draw_vector_paths
 from kinlib.view._render.figures import show, use_style
 from kinlib.view._render.scene import Scene
+from kinlib.view._render.typeset import show_table, show_text
 from kinlib.view._scene.colors import COLORS
 from kinlib.view._scene.panel import Panel, Plot
 from kinlib.view._scene.space import Space
@@ -45,5 +47,7 @@ __all__ = [
     "draw_vector_paths",
     "explore",
     "show",
+    "show_table",
+    "show_text",
     "use_style",
 ]

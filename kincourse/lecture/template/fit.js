@@ -7,8 +7,8 @@ const BOXES = "pre, table, mjx-math, img, .kinlib-demo, .kinlib-player, .widget-
 function fits(slide) {
   const room = slide.querySelector(".room");
   const content = room.firstElementChild;
-  const edge = room.getBoundingClientRect().right + 0.5;
-  const inside = (box) => box.getBoundingClientRect().right <= edge;
+  const right = (box) => box.getBoundingClientRect().right;
+  const inside = (box) => right(box) <= Math.min(right(room), right(box.closest(".words") ?? room)) + 0.5;
   return (
     content.offsetHeight <= room.clientHeight &&
     content.scrollWidth <= room.clientWidth &&
@@ -41,7 +41,7 @@ function arrange(slide, layout) {
   const share = greatest(slide, -1, 1, (t) => (setText(textAt(t)), setScale(scaleAt(t))));
   const scale = greatest(slide, scaleAt(share), SCALE.most, setScale);
   const text = greatest(slide, textAt(share), TEXT.most, setText);
-  return { layout, text, scale };
+  return { layout, text, scale, share };
 }
 
 function fit(slide) {
@@ -49,11 +49,15 @@ function fit(slide) {
   const best = (extras) => {
     const layouts = has(".kinlib-controls > *") ? ["below", "beside"] : ["below"];
     const tried = layouts.map((layout) => arrange(slide, `${layout} ${extras}`));
-    return tried.reduce((one, other) => (other.scale > 1.02 * one.scale ? other : one));
+    const stacked = tried.reduce((one, other) => (other.scale > 1.02 * one.scale ? other : one));
+    if (!has(".figure") || !has(".words .part")) return stacked;
+    // Words go beside their picture, unless both can be clearly larger with the words above it.
+    const columns = arrange(slide, `columns below ${extras}`);
+    return stacked.share > columns.share + 0.15 ? stacked : columns;
   };
-  // A caption, or the code above its output, is given up if it makes the rest too small.
+  // A description, or the code above its output, is given up if it makes the rest too small.
   let choice = best("extras");
-  if (has(".caption") && choice.scale < SCALE.good) {
+  if (has(".described") && choice.scale < SCALE.good) {
     const bare = best("");
     if (bare.scale > 1.02 * choice.scale || choice.scale < SCALE.least) choice = bare;
   } else if (has(".code + .part") && choice.text < TEXT.least) {

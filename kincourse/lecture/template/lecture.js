@@ -6,17 +6,20 @@ const slides = all(".slide");
 const steps = (index) => Number(slides[index].dataset.steps);
 const within = (x, high) => Math.min(Math.max(x || 0, 0), high);
 const COLUMNS = 5; // Of the overview.
-let [here, step, speaker] = [0, 0, null];
+const is = (kind, index) => slides[index]?.parentElement.classList.contains(kind);
+const stepOf = (part) => Number((part.closest(".slot") ?? part).dataset.step ?? 0);
+let [here, step] = [0, 0];
+let toolBeforeBoard = "";
 
 function go(index, wantedStep = 0) {
   const moved = here !== within(index, slides.length - 1);
   here = within(index, slides.length - 1);
   step = within(wantedStep, steps(here));
   if (moved) document.activeElement?.blur();
+  if (here > 0 && !began) startClock();
   slides.forEach((slide, i) => slide.parentElement.classList.toggle("current", i === here));
-  for (const part of all(".part", slides[here])) {
-    part.classList.toggle("later", Number(part.dataset.step) > step);
-  }
+  for (const part of all(".part", slides[here])) part.classList.toggle("later", stepOf(part) > step);
+  body.classList.toggle("can-skip", canSkip());
   all("#code > div").forEach((code, i) => (code.hidden = i !== here));
   if (moved) for (const panel of all(".panel")) panel.scrollTop = 0;
   showNotes();
@@ -35,60 +38,47 @@ function back() {
   else if (here > 0) go(here - 1, Infinity);
 }
 
+/** The first slide and the end of the optional part that we are in, or else of the next one. */
+function optionalPart() {
+  const first = slides.findIndex((_, i) => i >= here && is("optional", i));
+  let end = first;
+  while (is("optional", end)) end++;
+  return [first, end];
+}
+
+function canSkip() {
+  const [first, end] = optionalPart();
+  return (first === here || first === here + 1) && end < slides.length;
+}
+
+/** Opens or closes the boxes for counting the hands that each choice gets. */
+function tally() {
+  for (const choices of all(".choices:not(.later)", slides[here]).slice(-1)) {
+    if (choices.classList.toggle("tallied")) choices.querySelector("input").focus();
+  }
+}
+
+function showShares(choices) {
+  const boxes = all("input", choices);
+  const hands = boxes.map((box) => Math.max(box.valueAsNumber || 0, 0));
+  const total = hands.reduce((sum, count) => sum + count) || 1;
+  boxes.forEach((box, i) => box.parentElement.style.setProperty("--share", `${(100 * hands[i]) / total}%`));
+}
+
 function goToAddress() {
   const [slide, wantedStep] = location.hash.slice(1).split(".").map((word) => parseInt(word));
   go(slide - 1, wantedStep);
 }
 
-function showNotes() {
-  for (const note of all(".note")) {
-    const leads = note.dataset.before === String(here);
-    note.hidden = !leads && note.dataset.after !== String(here);
-    note.dataset.place = note.hidden ? "" : leads ? "before" : "after";
-  }
-  if (!speaker || speaker.closed) return;
-  speaker.document.title = `Notes for slide ${here + 1} of ${slides.length}`;
-  const notes = document.querySelector("#notes").cloneNode(true);
-  const [header, footer] = ["header", "footer"].map((name) => document.createElement(name));
-  header.append(`${here + 1} / ${slides.length} · `, ...title(slides[here]));
-  footer.append(...preview());
-  notes.prepend(header);
-  notes.append(footer);
-  speaker.document.body.replaceChildren(notes);
-}
-
-function title(slide) {
-  return slide.querySelector("header h2")?.cloneNode(true).childNodes ?? [];
-}
-
-/** The words of what the next key press will show, such as the answer to a question. */
-function preview() {
-  const stays = step < steps(here);
-  const slide = slides[stays ? here : here + 1];
-  if (!slide) return ["This is the last slide."];
-  const coming = `:is(.prose, .answer)[data-step="${stays ? step + 1 : 0}"]`;
-  const words = all(stays ? coming : `.caption, ${coming}`, slide).map((part) => part.cloneNode(true));
-  return stays ? ["Next, on this slide:", ...words] : ["Next: ", ...title(slide), ...words];
-}
-
-/** The notes in a window of their own, for the lecturer's screen. Keys work there too. */
-function openSpeaker() {
-  speaker = window.open("", "kinlib-notes", "width=800,height=700");
-  if (!speaker) return toggle("notes");
-  // MathJax adds its rules by script, so the text of the style elements lacks them.
-  const rules = [...document.styleSheets].flatMap((sheet) => [...sheet.cssRules]);
-  const style = document.createElement("style");
-  style.textContent = rules.map((rule) => rule.cssText).join("\n");
-  speaker.document.head.replaceChildren(style);
-  speaker.document.body.className = "speaker";
-  speaker.onkeydown = onKey;
-  showNotes();
-}
-
-/** Opens a panel (overview, code, notes, help or black), or closes it if it is open. */
+/** Opens a panel (overview, code, notes, help, board or black), or closes it if it is open. */
 function toggle(panel) {
   if (panel === "overview" && body.dataset.panel !== panel) slides.forEach(fit);
+  if (body.dataset.panel === "board") takeUp(toolBeforeBoard);
   body.dataset.panel = body.dataset.panel === panel ? "" : panel;
+  if (body.dataset.panel === "board") {
+    toolBeforeBoard = body.dataset.tool ?? "";
+    takeUp("pen");
+  }
   document.activeElement?.blur();
   go(here, step);
 }
@@ -112,7 +102,7 @@ const KEYS = {
   PageUp: back,
   Home: () => go(0),
   End: () => go(slides.length - 1),
-  Escape: () => toggle(""),
+  Escape: () => (body.dataset.panel || takeUp(""), toggle("")),
   F5: fullScreen, // What a clicker's start button sends. Ctrl+R still reloads.
   f: fullScreen,
   o: () => toggle("overview"),
@@ -122,6 +112,14 @@ const KEYS = {
   b: () => toggle("black"),
   ".": () => toggle("black"),
   "?": () => toggle("help"),
+  k: () => canSkip() && go(optionalPart()[1]),
+  t: tally,
+  w: () => toggle("board"),
+  l: () => toggleTool("pointer"),
+  d: () => toggleTool("pen"),
+  e: () => takeUp(body.dataset.tool === "eraser" ? "pen" : "eraser"),
+  z: undo,
+  x: wipe,
   p: () => press(".kinlib-play:not([hidden])"),
   r: () => press(".kinlib-buttons button:last-child"),
 };
@@ -131,6 +129,8 @@ function action(key) {
   const down = { ArrowDown: 1, ArrowUp: -1 }[key];
   const right = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }[key];
   if (panel === "black" && KEYS[key]) return () => toggle("");
+  const turns = down || right || [" ", "Home", "End", "k"].includes(key);
+  if (panel === "board" && turns) return () => toggle("");
   if (panel === "overview") {
     if (down || right) return () => go(here + (right ?? COLUMNS * down));
     if (key === "Enter" || key === " ") return () => toggle("");
@@ -144,8 +144,9 @@ function action(key) {
 function isKept({ key, target }) {
   const on = (selector) => target.closest?.(selector);
   if (["PageDown", "PageUp", "F5", "Escape"].includes(key)) return false;
+  if (on(".choice")) return !/^[a-z ]$/i.test(key);
   if (on("textarea, [contenteditable=true], input:not([type=range], [type=checkbox])")) return true;
-  if (key === " " || key === "Enter") return on("button, input[type=checkbox], select, canvas");
+  if (key === " " || key === "Enter") return on("summary, button, input[type=checkbox], select, canvas");
   const steers = key.startsWith("Arrow") || key === "Home" || key === "End";
   return steers && on("[role=slider], input[type=range], select, canvas, .kinlib-handle");
 }
@@ -159,31 +160,6 @@ function onKey(event) {
   act();
 }
 
-/** A line may break after a formula, which would leave its comma to start the next. */
-function holdPunctuation(formula) {
-  const [marks] = formula.nextSibling?.data?.match(/^[.,;:?!)]+/) ?? [];
-  if (!marks) return;
-  formula.nextSibling.deleteData(0, marks.length);
-  const span = Object.assign(document.createElement("span"), { className: "unbroken" });
-  formula.replaceWith(span);
-  span.append(formula, marks);
-}
-
-/** Voilà's script typesets and brings the demos to life later, and tells nobody. */
-async function whenLive() {
-  const typeset = () => document.querySelector("#probe mjx-container");
-  const alive = (demo) => demo.querySelector(".kinlib-canvas[aria-label]") || !demo.querySelector("img");
-  const patience = performance.now() + 20_000;
-  while (!typeset() || !all(".demo").every(alive)) {
-    // The slides do not wait for ever: a demo that is not live has its still picture.
-    if (performance.now() > patience) document.querySelector("#starting")?.remove();
-    await new Promise((done) => setTimeout(done, 100));
-  }
-  all(".slide mjx-container:not([display])").forEach(holdPunctuation);
-  slides.forEach(fits); // Laying the equations out is what asks for their fonts.
-  await document.fonts.ready;
-}
-
 addEventListener("keydown", onKey, true);
 addEventListener("hashchange", goToAddress);
 addEventListener("pagehide", () => speaker?.close());
@@ -193,18 +169,13 @@ addEventListener("beforeprint", () => {
   slides.forEach(fit);
 });
 addEventListener("afterprint", () => (body.classList.remove("printing"), go(here, step)));
-for (const button of all("#tools button")) {
+for (const button of all("button[data-key]")) {
   button.onclick = () => (button.blur(), action(button.dataset.key)());
 }
+for (const choices of all(".choices")) choices.oninput = () => showShares(choices);
 slides.forEach((slide, index) => {
   slide.parentElement.onclick = () => body.dataset.panel === "overview" && (go(index), toggle(""));
 });
-// Only the slides are served, so a link to another notebook would lead nowhere.
-for (const link of all(".jp-MarkdownOutput a")) {
-  if (link.matches(".anchor-link")) link.remove();
-  else if (/^https?:/.test(link.getAttribute("href"))) link.target = "_blank";
-  else link.removeAttribute("href");
-}
 const watcher = new ResizeObserver(() => {
   requestAnimationFrame(() => body.dataset.panel !== "overview" && fit(slides[here]));
 });
@@ -217,7 +188,8 @@ if (!/\b_xsrf=/.test(document.cookie)) {
 }
 
 goToAddress();
-await whenLive();
+tick();
+setInterval(tick, 1000);
+await followTheRun(() => go(here, step));
 go(here, step);
-document.querySelector("#starting")?.remove();
 body.classList.add("live");
