@@ -5,7 +5,7 @@
 - `kinlib.spatial`: screws, mobility, and linkages in space.
 - `kinlib.robots`: the Stewart platform, a Schönflies robot, and serial arms.
 - `kinlib.view`: pictures that move. `Scene` and `explore` start one.
-- `kinlib.course`: `check` and `score`, for the exercises.
+- `kinlib.course`: `check` and `score`, for the exercises; `problem`, for problems with a pencil.
 - `kinlib.tables`: `read_table`, for your own measurements.
 
 The names here are loaded when first used, so that the mathematics never waits for the widgets.
@@ -19,6 +19,7 @@ _HOMES = {
     "explore": "kinlib.view",
     "check": "kinlib.course",
     "score": "kinlib.course",
+    "problem": "kinlib.course",
     "read_table": "kinlib.tables",
 }
 __all__ = sorted(_HOMES)
