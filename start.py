@@ -13,10 +13,12 @@ import glob
 import hashlib
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
+import time
 
 if sys.version_info >= (3, 11):
     from collections.abc import Iterator  # noqa: F401
@@ -25,6 +27,7 @@ ROOT = os.path.dirname(os.path.abspath(__file__))
 VENV = os.path.join(ROOT, ".venv")
 PYTHON = os.path.join(VENV, *(("Scripts", "python.exe") if os.name == "nt" else ("bin", "python")))
 STAMP = os.path.join(VENV, "kinlib-install.json")
+LOG = os.path.join(VENV, "kinlib-install.log")
 EXTRAS = {
     "lecture": ["teach"],
     "book": ["teach"],
@@ -76,6 +79,8 @@ def install(extras):
     ready = works and stamp.get("state") == "ready" and stamp.get("recipe") == recipe()
     if ready and extras <= set(stamp.get("extras", [])):
         return
+    print("Installing the course into %s. This takes a few minutes, once." % VENV)
+    sys.stdout.flush()
     ours = stamp.get("ours", False)
     # An install that was cut short can leave half a package, which pip would take for whole.
     cut_short = ours and stamp.get("state") == "installing"
@@ -84,11 +89,9 @@ def install(extras):
         ours = True
     wanted = sorted(extras | set(stamp.get("extras", [])))
     write_stamp(dict(stamp, state="installing", ours=ours))
-    print("Installing the course into %s. This takes a few minutes, once." % VENV)
-    sys.stdout.flush()
     target = ".[%s]" % ",".join(wanted) if wanted else "."
-    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    status = subprocess.call(pip + ["-c", "constraints.txt", "-e", target], cwd=ROOT)
+    pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check"]
+    status = call_showing_progress(pip + ["-c", "constraints.txt", "-e", target])
     if status != 0:
         if status > 0:
             write_stamp(dict(stamp, state="failed", ours=ours))
@@ -97,6 +100,48 @@ def install(extras):
             "disk.\nMend that, and run the same command again. Your notebooks are untouched."
         )
     write_stamp({"state": "ready", "recipe": recipe(), "extras": wanted, "ours": ours})
+
+
+def call_showing_progress(pip):
+    # type: (list[str]) -> int
+    """Run pip, with a line for each step in place of its hundreds. Its errors still show."""
+    earlier, shown, on_screen = installed(), "", sys.stdout.isatty()
+    with open(LOG, "w") as log, subprocess.Popen(pip, cwd=ROOT, stdout=log) as process:
+        running = True
+        while running:
+            time.sleep(0.3)
+            running = process.poll() is None
+            with open(LOG, errors="replace") as file:
+                step, count = progress(file.read(), len(installed() - earlier))
+            if on_screen:
+                # The cursor is left at the line's start, where an error's longer line covers it.
+                sys.stdout.write("\n" * (shown not in ("", step)) + (step + count).ljust(60) + "\r")
+            elif step != shown:
+                print(step)
+            sys.stdout.flush()
+            shown = step
+    sys.stdout.write("\n" * on_screen)
+    return process.returncode
+
+
+def progress(log, done):
+    # type: (str, int) -> tuple[str, str]
+    """The step that pip is at, and how far along, from what it has said and has installed."""
+    listed = re.search(r"^Installing collected packages: (.+)\n", log, re.MULTILINE)
+    if listed:
+        total = len(listed.group(1).split(","))
+        done = total if "\nSuccessfully installed" in log else min(done, total)
+        bar = ("#" * (20 * done // total)).ljust(20, ".")
+        return "  2 of 2: unpacking", " [%s] %d of %d" % (bar, done, total)
+    names = re.findall(r"^Collecting ([\w.-]+)", log, re.MULTILINE)
+    count = " package %d, %.25s" % (len(names), names[-1]) if names else ""
+    return "  1 of 2: downloading", count
+
+
+def installed():
+    # type: () -> set[str]
+    library = "Lib" if os.name == "nt" else "lib/*"
+    return set(glob.glob(os.path.join(glob.escape(VENV), library, "site-packages", "*.dist-info")))
 
 
 def make_environment():

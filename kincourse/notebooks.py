@@ -1,5 +1,6 @@
 """What is taken out of a notebook when it is read, and before it is stored."""
 
+import json
 from pathlib import Path
 from typing import Any
 
@@ -26,12 +27,17 @@ def read_clean(path: Path) -> nbformat.NotebookNode:
 
 
 def strip_widgets(notebook: dict[str, Any]) -> None:
-    """Leave each demo's still picture: a widget whose kernel is gone says "model not found"."""
-    _part(notebook, "metadata", dict).pop("widgets", None)
-    for cell in _part(notebook, "cells", list):
-        for output in _part(cell, "outputs", list):
-            if "image/png" in _part(output, "data", dict):
-                output["data"].pop(WIDGET_VIEW, None)
+    """Leave each demo's stored picture: a widget whose kernel is gone says "model not found"."""
+    for cell in part(notebook, "cells", list):
+        for output in filter(is_course_picture, part(cell, "outputs", list)):
+            output["data"].pop(WIDGET_VIEW, None)
+
+
+def is_course_picture(output: Any) -> bool:
+    """Whether kinlib drew it. Its PNGs alone have the same words as text and as `alt`."""
+    data, about = part(output, "data", dict), part(output, "metadata", dict)
+    words = part(part(about, "image/png", dict), "alt", str)
+    return "image/png" in data and bool(words) and words == text(data, "text/plain")
 
 
 def before_saving(model: dict[str, Any], **_: Any) -> None:
@@ -40,7 +46,20 @@ def before_saving(model: dict[str, Any], **_: Any) -> None:
         strip_widgets(model["content"])
 
 
-def _part(whole: Any, key: str, kind: type) -> Any:
+def cells_in(content: bytes) -> list[Any]:
+    """The cells of a notebook's file, unchecked: read them with `part`. None if it is damaged."""
+    try:
+        return part(json.loads(content), "cells", list)
+    except (ValueError, RecursionError):
+        return []
+
+
+def part(whole: Any, key: str, kind: type) -> Any:
     """Empty if it is absent or of another kind: a hook that raises would stop the saving."""
-    part = whole.get(key) if isinstance(whole, dict) else None
-    return part if isinstance(part, kind) else kind()
+    found = whole.get(key) if isinstance(whole, dict) else None
+    return found if isinstance(found, kind) else kind()
+
+
+def text(whole: Any, key: str) -> str:
+    """A part that a notebook may store whole, or as a list of lines."""
+    return part(whole, key, str) or "".join(map(str, part(whole, key, list)))

@@ -102,11 +102,11 @@ class Lab:
             tab = Tab(window.new_page())
             where = f"/lab/workspaces/w{secrets.token_hex(4)}/tree/{path}" if path else "/"
             tab.page.goto(f"{self.url}{where}?token={self.token}")
-            tab.wait_for_kernel()
+            tab.wait_for_kernel() if path else tab.wait_for_home()
             try:
                 yield tab
             finally:
-                tab.page.evaluate(f"{Tab.PANEL}.sessionContext.shutdown()")
+                tab.page.evaluate(f"{Tab.PANEL}?.sessionContext?.shutdown()")
 
 
 class Tab:
@@ -120,6 +120,10 @@ class Tab:
 
     def wait_for_kernel(self):
         self.page.wait_for_function(f"{self.PANEL}?.sessionContext?.kernelDisplayStatus === 'idle'")
+        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+    def wait_for_home(self):
+        self.page.locator(".kinlib-home h1").wait_for()
         self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
     def command(self, name, arguments=None):

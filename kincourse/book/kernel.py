@@ -62,6 +62,6 @@ def _reading(control: Any) -> str:
 
 
 def _bundle(page: Page, cases: list[dict[str, Any]]) -> Bundle:
-    data, metadata = picture([figure(page)], page.message or page.scene.description)
+    data, metadata = picture(figure(page), page.message or page.scene.description)
     metadata["image/png"]["cases"] = cases
     return data, metadata

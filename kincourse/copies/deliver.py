@@ -7,29 +7,63 @@ from collections.abc import Container
 from pathlib import Path
 
 from kincourse.material import file_digest, write_atomically
+from kincourse.notebooks import cells_in, part, text
 
 OWN_COPY = "my-course"
-_RECORD = ".kinlib-copy.json"  # {"format": 1, "files": {path: SHA-256 as it was delivered}}
+# {"format": 1, "files": {path: SHA-256 as it was delivered}, "chapters": {path: `_writing` of it}}
+_RECORD = ".kinlib-copy.json"
+# What reading and running leave in a cell's metadata.
+_VIEW = {"jupyter", "collapsed", "scrolled", "trusted", "execution", "jp-MarkdownHeadingCollapsed"}
 
 
 def deliver(files: dict[str, bytes], target: Path) -> list[str]:
     """Write what is missing in `target`, and update what is still as it was delivered.
 
     A changed file is never touched. Returns those of them that have a newer version.
+    A chapter that was only read, run and saved has not been changed.
     """
-    record, behind = _read_record(target / _RECORD), []
+    record, chapters = (_read_record(target / _RECORD, key) for key in ("files", "chapters"))
+    behind = []
     for name, content in files.items():
         path, new = target / name, file_digest(content)
-        present = file_digest(path.read_bytes()) if path.is_file() else None
-        if present == new:
-            record[name] = new
-        elif not os.path.lexists(path) or (present and present == record.get(name)):
+        own = path.read_bytes() if path.is_file() else None
+        if own != content:
+            if os.path.lexists(path) and record.get(name) == new:
+                continue
+            if os.path.lexists(path) and not _is_as_delivered(name, own, record, chapters):
+                behind.append(name)
+                continue
             write_atomically(path, content)
-            record[name] = new
-        elif record.get(name) != new:
-            behind.append(name)
-    _write_record(target / _RECORD, record)
+        record[name] = new
+        if name.startswith("notebooks/") and name.endswith(".ipynb") and cells_in(content):
+            chapters[name] = _writing(content)
+    _write_record(target / _RECORD, record, chapters)
     return behind
+
+
+def _is_as_delivered(
+    name: str, own: bytes | None, record: dict[str, str], chapters: dict[str, str]
+) -> bool:
+    if own is None:
+        return False
+    return file_digest(own) == record.get(name) or (
+        name in chapters and _writing(own) == chapters[name]
+    )
+
+
+def _writing(content: bytes) -> str:
+    """A digest of all that a person can write in a notebook's cells."""
+    cells = [
+        [
+            part(cell, "cell_type", str),
+            text(cell, "source"),
+            part(cell, "attachments", dict),
+            {key: value for key, value in part(cell, "metadata", dict).items() if key not in _VIEW},
+        ]
+        for cell in cells_in(content)
+        if text(cell, "source")  # Running the last cell adds an empty one.
+    ]
+    return file_digest(json.dumps(cells, sort_keys=True).encode())
 
 
 def withdraw(target: Path, folders: list[str], keeping: Container[str]) -> None:
@@ -43,7 +77,7 @@ def withdraw(target: Path, folders: list[str], keeping: Container[str]) -> None:
             del record[name]
             with contextlib.suppress(OSError):  # Only an empty folder goes.
                 path.parent.rmdir()
-    _write_record(target / _RECORD, record)
+    _write_record(target / _RECORD, record, _read_record(target / _RECORD, "chapters"))
 
 
 def is_edited_in_own_copy(root: Path, name: str) -> bool:
@@ -70,13 +104,13 @@ def is_edited_in_own_copy(root: Path, name: str) -> bool:
         return False
 
 
-def _read_record(path: Path) -> dict[str, str]:
+def _read_record(path: Path, key: str = "files") -> dict[str, str]:
     """With no readable record every file counts as changed, which loses nothing."""
     try:
-        return dict(json.loads(path.read_bytes())["files"])
+        return dict(json.loads(path.read_bytes())[key])
     except (OSError, ValueError, KeyError, TypeError):
         return {}
 
 
-def _write_record(path: Path, record: dict[str, str]) -> None:
-    write_atomically(path, json.dumps({"format": 1, "files": record}).encode())
+def _write_record(path: Path, files: dict[str, str], chapters: dict[str, str]) -> None:
+    write_atomically(path, json.dumps({"format": 1, "files": files, "chapters": chapters}).encode())

@@ -5,7 +5,8 @@ import sys
 from pathlib import Path
 
 from kincourse.copies.deliver import deliver
-from kincourse.copies.lab import _FIRST_PAGE, use_settings
+from kincourse.copies.lab import use_settings
+from kincourse.copies.server import ON_COPY
 from kincourse.material import course_files, course_root, write_atomically
 
 _NOTICE = "NEWER-VERSIONS.txt"
@@ -40,6 +41,6 @@ def main() -> None:
     except OSError as error:  # A student whose disk is full must get in, to make room.
         print(f"Could not update {folder}: {error}", file=sys.stderr)
     use_settings()
-    os.environ.setdefault("JUPYTERHUB_DEFAULT_URL", _FIRST_PAGE)
-    os.environ.setdefault("JUPYTERHUB_ROOT_DIR", str(folder))
+    if os.environ.setdefault("JUPYTERHUB_ROOT_DIR", str(folder)) == str(folder):
+        os.environ[ON_COPY] = "1"
     serve()

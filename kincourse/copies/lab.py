@@ -5,9 +5,8 @@ import re
 from pathlib import Path
 
 from kincourse.copies.deliver import OWN_COPY, deliver
+from kincourse.copies.server import ON_COPY
 from kincourse.material import course_files, course_root, is_in_course
-
-_FIRST_PAGE = "/lab/tree/notebooks/00_start_here.ipynb"
 
 
 def prepare(folder: Path | None) -> Path:
@@ -46,7 +45,7 @@ def _new_exercises(newer: bytes, own: Path) -> list[str]:
 def use_settings() -> None:
     """Give a Jupyter server that this process starts the settings and extension in `jupyter/`.
 
-    The settings turn off the tab's busy icon, which would be fetched again at each move of a slider.
+    The settings turn off the tab's busy icon, which each move of a slider would fetch again.
     """
     for name in "JUPYTER_CONFIG_PATH", "JUPYTER_PATH":
         folders = [str(Path(__file__).parent / "jupyter"), os.environ.get(name)]
@@ -58,9 +57,9 @@ def lab(folder: Path | None, flags: list[str]) -> None:
     """Run JupyterLab until it is stopped. The settings in `jupyter/` yield to the flags."""
     target = prepare(folder)
     use_settings()
-    ours = {"ServerApp.root_dir": target, "LabApp.default_url": _FIRST_PAGE}
-    given = " ".join(flags)
+    root = [] if "ServerApp.root_dir" in " ".join(flags) else [f"--ServerApp.root_dir={target}"]
+    os.environ[ON_COPY] = "1" if root else ""
 
     from jupyterlab.labapp import LabApp
 
-    LabApp.launch_instance([*(f"--{k}={v}" for k, v in ours.items() if k not in given), *flags])
+    LabApp.launch_instance([*root, *flags])

@@ -13,6 +13,11 @@ export async function shared(name) {
 
 const { ServerConnection } = await shared("@jupyterlab/services");
 
+/** Whether the server's folder is a copy of the course, as under `kinlib lab` and on a hub. */
+export const { onCopy } = JSON.parse(document.getElementById("jupyter-config-data").textContent).kinlib;
+export const isInCopy = (path) => onCopy && /^(notebooks|exercises|solutions)\//.test(path);
+export const isChapter = (path) => onCopy && /^notebooks\/[^/]+$/.test(path);
+
 /** The answer of a handler in `server.py`. With a `body`, it is a POST. */
 export async function ask(name, body) {
   const settings = ServerConnection.makeSettings();

@@ -87,7 +87,7 @@ def _still(page: Page, start: int, theme: str, kind: str) -> bytes:
 
 
 def _web_page(page: Page, start: int, theme: str, kind: str) -> bytes:
-    still, _ = picture([figure(page, start, theme)], "")
+    still, _ = picture(figure(page, start, theme), "")
     return _WEB_PAGE.format(
         description=html.escape(page.scene.description),
         paper=THEMES[theme]["paper"],

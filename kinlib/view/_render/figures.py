@@ -48,38 +48,37 @@ def use_style() -> None:
 def show(figure: Figure, description: str) -> None:
     """Show a matplotlib figure, with words for a reader who cannot see it, and close it.
 
+    Outside a notebook only the words are printed; `figure.savefig` writes the picture.
+
     >>> fig = Figure()
     >>> _ = fig.subplots().plot([0, 1, 2], [0, 1, 4])
     >>> show(fig, "A parabola.")
-    {'image/png': ..., 'text/plain': 'A parabola.'}
+    A parabola.
     """
+    from IPython import get_ipython
     from IPython.display import display
     from matplotlib import pyplot
 
     if not isinstance(figure, Figure) or not isinstance(description, str):
         raise ValueError('show needs a figure and its description: show(fig, "The plot of...").')
-    data, metadata = picture([figure], description)
+    if get_ipython() is None:
+        print(description)
+    else:
+        data, metadata = picture(figure, description)
+        display(data, metadata=metadata, raw=True)
     pyplot.close(figure)
-    display(data, metadata=metadata, raw=True)
 
 
-def picture(
-    figures: list[Figure], description: str, seconds: float = 0
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """A notebook output with one figure as a PNG, or with several as an animated PNG."""
-    density = _DENSITY if len(figures) == 1 else 1.25
-    first, *rest = (pixels(figure, density) for figure in figures)
+def picture(figure: Figure, description: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A notebook output with the figure as a PNG."""
+    image = pixels(figure, _DENSITY)
     # A palette makes the file a third of the size, which keeps a notebook light to open.
     # Refining it smooths pale shading, and is worth its time in a picture that is published.
     refine = 2 if os.environ.get("KINLIB_REFRESH") else 0
-    paletted = first.quantize(96 if rest else 255, Image.Quantize.MAXCOVERAGE, kmeans=refine)
-    later = [image.quantize(palette=paletted, dither=Image.Dither.NONE) for image in rest]
     file = io.BytesIO()
-    pace = 1000 * seconds / len(figures)
-    paletted.save(file, "png", save_all=bool(later), append_images=later, duration=pace)
-    width = round(first.width / density)
+    image.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=refine).save(file, "png")
     data = {"image/png": base64.b64encode(file.getvalue()).decode(), "text/plain": description}
-    return data, {"image/png": {"width": width, "alt": description}}
+    return data, {"image/png": {"width": round(image.width / _DENSITY), "alt": description}}
 
 
 def pixels(figure: Figure, density: float) -> Image.Image:

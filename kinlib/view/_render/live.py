@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +15,12 @@ from kinlib.numeric._inputs import Floats
 from kinlib.view._render.figures import picture
 from kinlib.view._render.page import Page
 from kinlib.view._render.still import figure
+from kinlib.view._render.stored import for_storing
 from kinlib.view._scene.colors import THEMES
 from kinlib.view._scene.glyphs import HANDLE
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-_FOOTER = "A still picture. Run the notebook (Run ▸ Run All Cells) to make it move."
+_FOOTER = "A still picture. In the course's JupyterLab, it moves."
 
 
 def browser_source(*names: str) -> str:
@@ -87,13 +87,9 @@ def packed(page: Page) -> dict[str, Any]:
 
 def bundle(page: Page, widget: Widget | None) -> tuple[dict[str, Any], dict[str, Any]]:
     """A notebook output: the widget, and a still picture for wherever that cannot run."""
-    scene = page.scene
-    if scene._autoplay and os.environ.get("KINLIB_REFRESH"):  # Too slow for every run.
-        frames = np.unique(np.linspace(0, len(scene.frames), 60, endpoint=False).astype(int))
-        figures = [figure(page, frame) for frame in frames]
-    else:
-        figures = [figure(page, footer=_FOOTER if widget else "")]
-    data, metadata = picture(figures, page.message or scene.description, scene._seconds)
+    still = figure(page, footer=_FOOTER if widget else "")
+    data, metadata = picture(still, page.message or page.scene.description)
     if widget is not None:
         data[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+        metadata |= for_storing(packed(page), widget)
     return data, metadata

@@ -7,6 +7,7 @@ function render({ model, el }) {
     model.set("dragged", { name, value, resets, time: Date.now() });
     model.save_changes();
   });
+  player.root.player = player; // A stored picture hands its frame and viewpoint on to it.
   const show = () => player.show(model.get("page"));
   model.on("change:page", show);
   show();
