@@ -6,6 +6,7 @@ import uuid
 from pathlib import Path
 
 FOLDERS = ("notebooks", "exercises", "solutions")
+CHECKS = "exercises/.checks"  # where kinlib looks for the checks of the sheets beside it
 _HERE = Path(__file__).resolve().parent
 HOME = _HERE.parent  # a checkout, a handout, or the folder that a wheel was installed in
 PACKAGES = (HOME / "kinlib", _HERE)
@@ -40,12 +41,27 @@ def chapters(root: Path, wanted: list[str] | None = None) -> list[str]:
 
 
 def course_files(root: Path) -> dict[str, bytes]:
-    """Every file of the course by its relative path, without hidden ones such as checkpoints."""
+    """Every file of the course by its relative path. Of hidden ones, only the sheets' checks."""
     paths = (p.relative_to(root) for folder in FOLDERS for p in sorted((root / folder).rglob("*")))
     return {
         path.as_posix(): (root / path).read_bytes()
         for path in paths
-        if (root / path).is_file() and not any(part[0] in "._" for part in path.parts)
+        if (root / path).is_file() and not _is_hidden(path)
+    }
+
+
+def _is_hidden(path: Path) -> bool:
+    parts = [path.name] if path.parent == Path(CHECKS) else path.parts
+    return any(part[0] in "._" for part in parts)
+
+
+def data_files(root: Path) -> dict[str, bytes]:
+    """What any chapter or answer may read: no notebook, and nothing that belongs to one sheet."""
+    private = ("solutions/", f"{CHECKS}/", "exercises/problems/")
+    return {
+        path: content
+        for path, content in course_files(root).items()
+        if not (path.endswith(".ipynb") or path.startswith(private))
     }
 
 

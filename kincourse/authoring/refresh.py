@@ -5,28 +5,45 @@ from pathlib import Path
 import nbformat
 
 from kincourse.authoring.execute import execute
-from kincourse.authoring.sources import exercises_from, mark_cells
+from kincourse.authoring.folding import fold_cells
+from kincourse.authoring.sources import mark_cells, sheet_from
 from kincourse.material import chapters, write_atomically
 from kincourse.notebooks import METADATA, read_clean, strip_widgets
 
 
 def refresh(root: Path, wanted: list[str]) -> None:
-    """A notebook that fails or warns is reported, and its file is left as it was."""
+    """A notebook that fails or warns is reported and left as it was, and the others go on."""
     if not (root / "start.py").is_file():
         raise ValueError("refresh rewrites the course itself. Run it in the folder with start.py.")
+    faults = []
     for name in chapters(root, wanted):
-        chapter, solution, exercises = (
-            root / folder / f"{name}.ipynb" for folder in ("notebooks", "solutions", "exercises")
-        )
-        if chapter.exists():
-            _write(chapter, _run(read_clean(chapter), chapter))
-        if solution.exists():
-            source = read_clean(solution)
-            mark_cells(source, name)
-            source.metadata["kinlib"] = {"chapter": name}
-            blank = exercises_from(source)
-            _write(solution, _run(source, solution))
-            _write(exercises, blank)
+        for folder, remake in ("notebooks", _chapter), ("solutions", _sheet):
+            try:
+                if (path := root / folder / f"{name}.ipynb").exists():
+                    remake(path)
+            except ValueError as error:
+                faults.append(str(error))
+    if faults:
+        raise ValueError("\n".join(faults))
+
+
+def _chapter(path: Path) -> None:
+    notebook = read_clean(path)
+    fold_cells(notebook)
+    _write(path, _run(notebook, path))
+
+
+def _sheet(path: Path) -> None:
+    source = read_clean(path)
+    mark_cells(source, path.stem)
+    source.metadata["kinlib"] = {"chapter": path.stem}
+    sheet = sheet_from(source)
+    _write(path, _run(source, path))
+    for name, content in sheet.files().items():
+        write_atomically(path.parents[1] / name, content)
+        print(f"Wrote {name}", flush=True)
+    for notice in sheet.notices:
+        print(f"Warning: {notice}")
 
 
 def _run(notebook: nbformat.NotebookNode, path: Path) -> nbformat.NotebookNode:

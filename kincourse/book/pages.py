@@ -9,15 +9,16 @@ from urllib.parse import unquote
 
 import nbformat
 
-from kincourse.authoring.sources import checked_exercise
+from kincourse.authoring.folding import KEEP_OPEN
+from kincourse.authoring.sources import last_check
 from kincourse.book.glossary import Glossary
 from kincourse.book.markdown import to_myst
 from kincourse.book.outputs import rewrite_outputs
 from kincourse.book.reference import reference_pages
 from kincourse.book.run import run_chapters
-from kincourse.material import course_files, write_atomically
+from kincourse.material import course_files, data_files, write_atomically
 from kincourse.notebooks import read_clean
-from kinlib.view._render.live import browser_source
+from kinlib.view._render.live import PLAYER, browser_source
 
 _SITE = Path(__file__).parent / "site"
 _TO_CHECK = """```{note}
@@ -33,8 +34,8 @@ def write_sources(root: Path, names: list[str], source: Path, whole: bool) -> No
     for name, content in course_files(root).items():
         if not name.startswith("solutions/"):
             write_atomically(work / name, content)
-            if not name.endswith(".ipynb"):
-                write_atomically(source / name, content)
+    for name, content in data_files(root).items():
+        write_atomically(source / name, content)
     chapters = [path for name in names if (path := work / "notebooks" / f"{name}.ipynb").exists()]
     # Exercises with no chapter may be an exam.
     exercises = [path for text in chapters if (path := work / "exercises" / text.name).exists()]
@@ -55,7 +56,7 @@ def write_sources(root: Path, names: list[str], source: Path, whole: bool) -> No
         _contents("Exercises", [f"exercises/{path.stem}" for path in exercises], ":hidden:"),
         _contents("Look up", ["glossary", "reference/index"]),
     ]
-    player = browser_source("paint.js", "player.js", "unpack.js")
+    player = browser_source(*PLAYER, "unpack.js")
     files = {
         "conf.py": _site("conf.py"),
         "index.md": _site("index.md").replace("<!-- contents -->", "\n\n".join(contents)),
@@ -74,13 +75,13 @@ def _site(name: str) -> str:
 
 
 def _left_out(folder: Path, names: list[str] | None, goal: str) -> bool:
-    """Whether a link leads to a solution, a folder, a lone sheet, or an unasked chapter."""
+    """Whether a link leads to a solution, a folder, a sheet with no page, or an unasked chapter."""
     if not goal or ":" in goal:
         return False
     path = Path(unquote(goal))
     unasked = names is not None and path.suffix == ".ipynb" and path.stem not in names
     notebook = path.suffix == ".ipynb" and (folder / path).exists()
-    sheet = notebook and not (folder / path.name).exists()
+    sheet = "problems" in path.parts or (notebook and not (folder / path.name).exists())
     return unasked or sheet or "solutions" in path.parts or (folder / path).is_dir()
 
 
@@ -94,8 +95,22 @@ def _show_outputs(notebook: Any, folder: Path) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             pictured = rewrite_outputs(cell, folder)
-            if pictured or re.search(r"\b(Scene|use_style)\(", cell.source):
-                cell.metadata.tags = [*cell.metadata.get("tags", []), "hide-input"]
+            draws = pictured or re.search(r"\b(Scene|use_style)\(", cell.source)
+            if _is_folded(cell) or (draws and KEEP_OPEN not in cell.metadata.get("tags", [])):
+                _fold(cell)
+
+
+def _is_folded(cell: Any) -> bool:
+    return bool(cell.metadata.get("jupyter", {}).get("source_hidden"))
+
+
+def _fold(cell: Any) -> None:
+    """A cell that is folded in JupyterLab has its title, the first line, as the prompt."""
+    cell.metadata.tags = [*cell.metadata.get("tags", []), "hide-input"]
+    if _is_folded(cell) and (title := re.match(r"#+ *(\S.*)\n?", cell.source)):
+        cell.source = cell.source[title.end() :]
+        prompts = dict.fromkeys(("code_prompt_show", "code_prompt_hide"), title[1].strip())
+        cell.metadata.mystnb = cell.metadata.get("mystnb", {}) | prompts
 
 
 def _cover(notebook: Any) -> str:
@@ -116,11 +131,12 @@ def _statements(notebook: Any) -> Any:
         elif re.fullmatch(r"score\(.*\)", cell.source.strip()):
             if kept and re.fullmatch(r"#+ .*", kept[-1].source.strip()):
                 kept.pop()
-        elif not checked_exercise(cell.source):
+        elif not last_check(cell.source):
             cell.outputs = []
             imports = re.search(r"^from kinlib import .*\bcheck\b", cell.source, re.MULTILINE)
-            if imports and "nbgrader" not in cell.metadata:
-                cell.metadata.tags = ["hide-input"]  # It prepares the checks, which are not here.
+            if _is_folded(cell) or (imports and "nbgrader" not in cell.metadata):
+                cell.metadata.pop("jupyter", None)  # Its title asks the reader to run it.
+                _fold(cell)
             kept.append(cell)
     note = nbformat.v4.new_markdown_cell(_TO_CHECK)
     notebook.cells = [*kept[:1], note, *kept[1:]]

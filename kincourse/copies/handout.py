@@ -7,16 +7,15 @@ import time
 import zipfile
 from pathlib import Path
 
-import nbformat
-
-from kincourse.authoring.sources import exercises_from, read_solution
+from kincourse.authoring.sources import SECRET, read_solution, sheet_from
 from kincourse.copies.dead_links import without_dead_links
 from kincourse.copies.deliver import OWN_COPY, deliver, is_edited_in_own_copy, withdraw
 from kincourse.material import (
+    CHECKS,
     HOME,
     PACKAGES,
     chapters,
-    course_files,
+    data_files,
     is_in_course,
     write_atomically,
 )
@@ -27,7 +26,6 @@ _FOR_TEACHERS = tuple(
     f"kincourse/{part}"
     for part in ("authoring/", "book/", "grading/", "copies/handout.py", "copies/dead_links.py")
 )
-_SECRET = re.compile(rb"#+ *BEGIN (SOLUTION|HIDDEN TESTS)", re.IGNORECASE)
 _README = """\
 # Mechanism kinematics
 
@@ -51,17 +49,23 @@ before you start.
 
 
 def handout(root: Path, folder: Path, wanted: list[str]) -> None:
-    """Write the wanted chapters, or all, to a folder or a zip. Those it has are kept up to date."""
+    """Write the wanted chapters, or all, to a folder or a zip. Those it has are kept up to date.
+
+    A faulty sheet stays as it was last handed out, and is an error once the rest is written.
+    """
     target = folder.expanduser().resolve()
     zipped = target.suffix.lower() == ".zip" and not target.is_dir()
     _check_target(root.resolve(), target, zipped)
     names = chapters(root)
     if not names:
         raise ValueError(f"{root} has no chapters. Run this in the folder with start.py.")
-    chosen = {*chapters(root, wanted), *(_zipped_chapters(target) if zipped else chapters(target))}
+    earlier = _zipped_notebooks(target) if zipped else {}
+    had = [Path(path).stem for path in earlier] if zipped else chapters(target)
+    chosen = {*chapters(root, wanted), *had}
     chosen_names = [name for name in names if name in chosen or name.startswith("00")]
     program = _program()
-    files = _material(root, chosen_names) | program
+    sheets, faults = _sheets(root, chosen_names, earlier)
+    files = _linked(_chapters(root, chosen_names) | sheets) | program
     if zipped:
         write_atomically(target, _zip(files))
     else:
@@ -69,12 +73,16 @@ def handout(root: Path, folder: Path, wanted: list[str]) -> None:
             print(f"Kept the changed {name}. For its newer version, rename it and run this again.")
         if program:
             withdraw(target, [package.name for package in PACKAGES], keeping=files)
-    print(f"Wrote the handout to {target}, with {', '.join(chosen_names)}.")
+    written = [name for name in chosen_names if name not in faults]
+    print(f"Wrote the handout to {target}, with {', '.join(written)}.")
     if program:
         print("Students start it with: python start.py")
     else:
         print("It holds the notebooks alone: only a checkout of the course has start.py to give.")
     _warn_of_own_work(root, target, chosen_names)
+    if faults:
+        lines = [f"The sheet {name} was NOT handed out. {why}" for name, why in faults.items()]
+        raise ValueError("\n".join(lines))
 
 
 def _check_target(root: Path, target: Path, zipped: bool) -> None:
@@ -113,37 +121,60 @@ def _zip(files: dict[str, bytes]) -> bytes:
     return content.getvalue()
 
 
-def _zipped_chapters(path: Path) -> set[str]:
-    """Those of an earlier handout. Any other file, such as a class's work, is not replaced."""
+def _zipped_notebooks(path: Path) -> dict[str, bytes]:
+    """An earlier handout's, with their checks. Any other zip, as of a class's work, is kept."""
     if not path.exists():
-        return set()
+        return {}
     with contextlib.suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
         if archive.comment == _STAMP:
-            return {Path(name).stem for name in archive.namelist() if name.endswith(".ipynb")}
+            return {
+                name.partition("/")[2]: archive.read(name)
+                for name in archive.namelist()
+                if name.endswith(".ipynb") or f"/{CHECKS}/" in name
+            }
     raise ValueError(f"{path} is not an earlier handout, and was left alone. Choose another name.")
 
 
-def _material(root: Path, names: list[str]) -> dict[str, bytes]:
-    """Chapters and data as they are; exercises made afresh, so that an edit needs no refresh."""
-    notebooks = {f"notebooks/{name}.ipynb" for name in names}
-    files = {
-        path: content
-        for path, content in course_files(root).items()
-        if path in notebooks or not (path.endswith(".ipynb") or path.startswith("solutions/"))
-    }
-    for name in names:
-        if (root / "solutions" / f"{name}.ipynb").is_file():
-            blank = exercises_from(read_solution(root, name))
-            files[f"exercises/{name}.ipynb"] = (nbformat.writes(blank) + "\n").encode()
+def _chapters(root: Path, names: list[str]) -> dict[str, bytes]:
+    """The chapters' texts and the data, as they are."""
+    texts = [path for name in names if (root / (path := f"notebooks/{name}.ipynb")).is_file()]
+    files = data_files(root) | {path: (root / path).read_bytes() for path in texts}
     for path, content in files.items():
-        if _SECRET.search(content):
+        if re.search(SECRET.encode(), content, re.IGNORECASE):
             raise ValueError(
                 f"{path} would give away a solution or a hidden test. Those belong in solutions/, "
                 "marked exactly as docs/authors.md shows. Nothing was written."
             )
-        if path.endswith(".ipynb"):
-            files[path] = without_dead_links(path, content, files.keys())
     return files
+
+
+def _sheets(
+    root: Path, names: list[str], earlier: dict[str, bytes]
+) -> tuple[dict[str, bytes], dict[str, str]]:
+    """The sheets' files, made afresh so that an edit needs no refresh, and the faults by sheet."""
+    files: dict[str, bytes] = {}
+    faults = {}
+    for name in names:
+        if not (root / "solutions" / f"{name}.ipynb").is_file():
+            continue
+        try:
+            sheet = sheet_from(read_solution(root, name))
+        except ValueError as error:
+            faults[name] = str(error)
+            own = f"exercises/{name}.ipynb", f"{CHECKS}/{name}.json"
+            files |= {path: earlier[path] for path in own if path in earlier}
+            continue
+        files |= sheet.files()
+        for notice in sheet.notices:
+            print(f"Warning: {notice}")
+    return files, faults
+
+
+def _linked(files: dict[str, bytes]) -> dict[str, bytes]:
+    return {
+        path: without_dead_links(path, content, files) if path.endswith(".ipynb") else content
+        for path, content in files.items()
+    }
 
 
 def _program() -> dict[str, bytes]:

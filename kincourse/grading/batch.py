@@ -8,6 +8,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 
 from kincourse.grading.chapter import Cell, Chapter
+from kincourse.grading.records.changes import Change, changes
 from kincourse.grading.records.store import FORMAT, Handed, Store
 from kincourse.grading.running.marking import Marker, Outcome
 from kincourse.grading.submissions.listing import Entry, Unreadable, unpacked
@@ -17,11 +18,16 @@ from kincourse.grading.submissions.notebook import Foreign, guess_chapter, read_
 MAX_VERSIONS = 10  # Of one chapter, by one student.
 
 Running = dict[Future[list[Outcome]], str]  # With the words that announce each.
+Stored = tuple[str, str]  # A student, and the key to the marks of a notebook of theirs.
 
 
 @dataclass
 class Batch:
-    """Only the notebooks being marked are held in memory. `surroundings` is a fingerprint."""
+    """Only the notebooks being marked are held in memory. `surroundings` is a fingerprint.
+
+    After a run, `faults` has why a chapter's notebooks were left unmarked, `changes` the stored
+    marks that came out otherwise, and `newer` the file that takes the place of each stored one.
+    """
 
     chapters: dict[str, Chapter]
     marker: Marker
@@ -30,6 +36,10 @@ class Batch:
     jobs: int
     force: bool
     counts: Counter[str] = field(default_factory=Counter)
+    faults: dict[str, str] = field(default_factory=dict)
+    changes: list[Change] = field(default_factory=list)
+    newer: dict[Stored, Handed] = field(default_factory=dict)
+    _rehearsed: set[str] = field(default_factory=set)
 
     def version(self, chapter: Chapter) -> str:
         """Changes with anything but the submission that could change a mark."""
@@ -40,7 +50,8 @@ class Batch:
     def run(self, owned: list[tuple[Entry, Owner]]) -> list[Handed]:
         files: list[Handed] = []
         running: Running = {}
-        rehearsed: set[str] = set()
+        stored = self._stored()
+        before: list[tuple[Handed, list[Outcome]]] = []
         versions: dict[tuple[str, str], set[str]] = defaultdict(set)
         with ThreadPoolExecutor(self.jobs) as pool:
             try:
@@ -53,13 +64,14 @@ class Batch:
                         files.append(file)
                         if not file.key:
                             continue
-                        if not self.force and self.store.outcomes(file.key) is not None:
+                        chapter = self.chapters[file.chapter]
+                        known = not self.force and self.store.outcomes(file.key) is not None
+                        if not known and not self._is_sound(chapter):
+                            continue
+                        before += [(file, old) for old in self._replace(file, cells, stored)]
+                        if known:
                             self.counts["kept"] += 1
                             continue
-                        chapter = self.chapters[file.chapter]
-                        if chapter.name not in rehearsed:
-                            self.marker.rehearse(chapter)
-                            rehearsed.add(chapter.name)
                         self._collect(running, self.jobs - 1)
                         label = f"[{number}/{len(owned)}] {file.student}, {file.chapter}"
                         running[pool.submit(self._mark, file.key, chapter, cells)] = label
@@ -67,7 +79,39 @@ class Batch:
             except BaseException:
                 self.marker.sandbox.stopping.set()
                 raise
-        return files
+        for file, old in before:
+            new = self.store.outcomes(file.key) or old
+            self.changes += changes(file.student, file.chapter, old, new)
+        return [file for file in files if file.chapter not in self.faults]
+
+    def _is_sound(self, chapter: Chapter) -> bool:
+        """Whether the instructor's own solutions pass. If not, only this chapter is stopped."""
+        if chapter.name not in self._rehearsed:
+            self._rehearsed.add(chapter.name)
+            try:
+                self.marker.rehearse(chapter)
+            except ValueError as error:
+                self.faults[chapter.name] = str(error)
+        return chapter.name not in self.faults
+
+    def _stored(self) -> dict[str, set[Stored]]:
+        """For each version of the checks, who has marks under which key."""
+        stored = defaultdict(set)
+        for files in self.store.sources().values():
+            for file in files:
+                stored[file.checks].add((file.student, file.key))
+        return stored
+
+    def _replace(
+        self, file: Handed, cells: list[Cell], stored: dict[str, set[Stored]]
+    ) -> Iterator[list[Outcome]]:
+        """The marks that this student has for these very cells, which the new ones replace."""
+        for checks, marked in stored.items():
+            if (file.student, key := _digest(checks, cells)) in marked:
+                self.newer[file.student, key] = file
+                if (key != file.key or self.force) and (old := self.store.outcomes(key)):
+                    # Only the marks are held, so that memory stays flat.
+                    yield [Outcome(o.exercise, "", o.points, o.status) for o in old]
 
     def _mark(self, key: str, chapter: Chapter, cells: list[Cell]) -> list[Outcome]:
         outcomes = self.marker.mark(chapter, cells)

@@ -7,8 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from kincourse.authoring.sources import exercises_from, read_solution
-from kincourse.material import PACKAGES, chapters, course_files
+from kincourse.authoring.sources import blanked, read_solution, sheet_from
+from kincourse.authoring.worked import role, worked_solutions
+from kincourse.material import PACKAGES, chapters
+
+_TITLE = re.compile(r"##+ +(.+)")
+# In a notebook's JSON, which may not parse: check("name", on one line or on two.
+_CHECKED = re.compile(r"""\bcheck\((?:\\n(?:",\s*")?)? *(?:\\"|')(\w+)""")
 
 
 class Cell(NamedTuple):
@@ -34,29 +39,28 @@ class Chapter:
 
     name: str
     tasks: list[Task]
-    given: list[str]  # Code that is neither answer nor check, such as the imports.
-    visible: list[str]  # The code of the blank notebook, as it was handed out.
+    given: list[str]  # The sheet's code that is neither answer nor check, such as the imports.
+    given_inline: list[str]  # The same with the checks' helpers, as sheets with checks had.
+    visible: list[str]  # All the code, with blank answers: what a student's own check runs.
     whole: list[str]  # The same, with hidden tests.
     solved: list[Cell]
     heading: str  # The first line of the chapter's text, which is sometimes handed in by mistake.
+    fault: str = ""  # Why it cannot be graded by. Then it has no code, and only its tasks' names.
 
 
 def read_chapters(root: Path) -> dict[str, Chapter]:
     """Every chapter that has exercises, as `solutions/` has them now."""
     names = [name for name in chapters(root) if (root / "solutions" / f"{name}.ipynb").is_file()]
-    found = {name: chapter for name in names if (chapter := _read(root, name)).tasks}
+    found = {}
+    for name in names:
+        try:
+            if (chapter := _read(root, name)).tasks:
+                found[name] = chapter
+        except ValueError as error:
+            found[name] = _faulty(root, name, str(error))
     if not found:
         raise ValueError(f"{root} has no solutions to grade by. Run this in the full course.")
     return found
-
-
-def data_files(root: Path) -> dict[str, bytes]:
-    """What an answer may read: the files of a handout that are not notebooks."""
-    return {
-        path: content
-        for path, content in course_files(root).items()
-        if not (path.endswith(".ipynb") or path.startswith("solutions/"))
-    }
 
 
 def fingerprint(data: dict[str, bytes]) -> str:
@@ -70,26 +74,32 @@ def fingerprint(data: dict[str, bytes]) -> str:
 
 def _read(root: Path, name: str) -> Chapter:
     solution = read_solution(root, name)
-    blank = iter(cell for cell in exercises_from(solution).cells if cell.cell_type == "code")
-    chapter, title = Chapter(name, [], [], [], [], [], _heading(root, name)), ""
-    for cell in solution.cells:
-        if cell.cell_type == "markdown" and (found := re.match(r"##+ +(.+)", cell.source)):
+    worked = worked_solutions(solution.cells)
+    given = [cell.source for cell in sheet_from(solution).notebook.cells if role(cell) == "code"]
+    chapter, title = Chapter(name, [], given, [], [], [], [], _heading(root, name)), ""
+    for index, (cell, blank) in enumerate(zip(solution.cells, blanked(solution).cells)):
+        kind, marks = role(cell), cell.metadata.get("nbgrader", {})
+        if kind == "text" and worked.get(index) != 0 and (found := _TITLE.match(cell.source)):
             title = re.sub(r" *\([\d.]+ points?\) *$", "", found[1]).replace("`", "")
-        if cell.cell_type != "code":
-            continue
-        marks, handed_out = cell.metadata.get("nbgrader", {}), next(blank).source
-        if re.fullmatch(r"score\(.*\)", cell.source.strip()):
+        if kind in ("text", "score"):
             continue
         chapter.solved.append(Cell("code", cell.source, marks.get("grade_id", "")))
-        chapter.visible.append(handed_out)
-        chapter.whole.append(cell.source if marks.get("grade") else handed_out)
-        if marks.get("grade"):
-            hidden = cell.source != handed_out
+        chapter.visible.append(blank.source)
+        chapter.whole.append(cell.source if kind == "check" else blank.source)
+        if kind == "check":
+            hidden = cell.source != blank.source
             chapter.tasks.append(Task(marks["grade_id"], title, marks["points"], hidden))
             title = ""
-        elif not marks:
-            chapter.given.append(handed_out)
+        elif kind == "code" and index not in worked:
+            chapter.given_inline.append(blank.source)
     return chapter
+
+
+def _faulty(root: Path, name: str, fault: str) -> Chapter:
+    """Enough of it to know a student's sheet, and to keep the marks that it has given."""
+    text = (root / "solutions" / f"{name}.ipynb").read_text("utf-8", "replace")
+    tasks = [Task(found, "", 0, False) for found in dict.fromkeys(_CHECKED.findall(text))]
+    return Chapter(name, tasks, [], [], [], [], [], _heading(root, name), fault)
 
 
 def _heading(root: Path, name: str) -> str:

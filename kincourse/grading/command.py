@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from kincourse.grading.batch import Batch
-from kincourse.grading.chapter import data_files, fingerprint, read_chapters
+from kincourse.grading.chapter import fingerprint, read_chapters
 from kincourse.grading.records.overrides import read_overrides
 from kincourse.grading.records.results import Class
 from kincourse.grading.records.roster import read_roster
@@ -19,7 +19,7 @@ from kincourse.grading.running.marking import Marker
 from kincourse.grading.running.sandbox import Sandbox
 from kincourse.grading.submissions.listing import entries
 from kincourse.grading.submissions.naming import owners
-from kincourse.material import chapters, is_in_course, processors
+from kincourse.material import chapters, data_files, is_in_course, processors
 from kinlib.numeric._inputs import positive_number, whole_number
 
 
@@ -51,6 +51,8 @@ def grade(root: Path, submissions: Path, out: Path, options: Options) -> None:
         wanted = chapters(root, list(options.chapters)) if options.chapters else []
         if lacking := set(wanted) - set(course):
             raise ValueError(f"Chapter {min(lacking)} has no exercises.")
+        if wanted and all(course[name].fault for name in wanted):
+            raise ValueError("\n".join(course[name].fault for name in wanted))
         named = owners([entry.parts for entry in found], course, zipped=source.is_file())
         owned = [(entry, owner) for entry, owner in zip(found, named) if owner]
         if not owned and not people:
@@ -70,12 +72,20 @@ def grade(root: Path, submissions: Path, out: Path, options: Options) -> None:
             batch = Batch(course, marker, store, fingerprint(data), jobs, options.force)
             try:
                 files = batch.run(owned)
-                store.set_source(source, files)
-                store.save()
-                _tell(out, _report(out, batch, wanted), batch, {file.chapter for file in files})
+                if any(file.key for file in files) or not batch.faults:
+                    store.renew(batch.newer)
+                    store.set_source(source, files, unmarked=batch.faults)
+                    store.save()
+                    _tell(out, _report(out, batch, wanted), batch, {f.chapter for f in files})
             except KeyboardInterrupt:
                 print("\nStopped. Run the same command to go on from here.", file=sys.stderr)
                 raise
+            if batch.faults:
+                raise ValueError("\n".join(_unmarked(batch)))
+
+
+def _unmarked(batch: Batch) -> list[str]:
+    return [f"Notebooks of {name} were NOT marked. {why}" for name, why in batch.faults.items()]
 
 
 def _check(root: Path, source: Path, out: Path, options: Options) -> None:
@@ -116,12 +126,18 @@ def _report(out: Path, batch: Batch, wanted: list[str]) -> Class:
     versions = {name: batch.version(chapter) for name, chapter in batch.chapters.items()}
     overrides = read_overrides(out / "overrides.csv", batch.chapters)
     graded = Class(store, batch.chapters, versions, overrides, wanted)
+    graded.warnings += _unmarked(batch) + [
+        f"{name} cannot be graded until it is mended. {chapter.fault}"
+        for name, chapter in batch.chapters.items()
+        if chapter.fault and name not in batch.faults
+    ]
     results = graded.results
     listed = record(out / "gradebook.db", results, state["overridden"])
     # Chapters that are left out of this report keep their place in the list.
     shown = {(result.student, result.chapter) for result in results}
     state["overridden"] = [k for k in state["overridden"] if tuple(k[:2]) not in shown] + listed
     store.save()
+    graded.note_changes(batch.changes)
     state["written"] = write_reports(out, graded, state["written"])
     store.save()
     return graded
@@ -134,8 +150,14 @@ def _tell(out: Path, graded: Class, batch: Batch, present: set[str]) -> None:
         if not present - {""} or result.chapter in present:
             for note in result.notes:
                 print(f"{result.student}, {result.chapter or 'no chapter'}: {note}")
+    if graded.changes:
+        print("These stored marks changed, though the notebooks did not:")
+    for change, remark in graded.changes:
+        marks = f"was {change.was:g}, is {change.now:g}. {remark}".strip()
+        print(f"    {change.student}, {change.chapter}, {change.exercise}: {marks}")
     for warning in graded.warnings:
-        print(f"Warning: {warning}")
+        if warning not in _unmarked(batch):  # Those come last, as the command's error.
+            print(f"Warning: {warning}")
     counts = Counter(result.status for result in results)
     print(f"Notebooks run: {batch.counts['graded']}. Already marked: {batch.counts['kept']}.")
     if by_hand := sum(len(result.manual) for result in results):

@@ -11,9 +11,11 @@ import numpy as np
 
 from kinlib.course._exercise import Exercise
 from kinlib.course._result import CheckResult, Score
+from kinlib.course._sheet import COLLECTED, Check, stored_check
 from kinlib.numeric._inputs import positive_number, whole_number
 
-REGISTRY = "_kinlib_exercises"  # In the notebook's own namespace: {name: Exercise}.
+# In the notebook's own namespace: {name: its Exercise, or the chapter whose file has that}.
+REGISTRY = "_kinlib_exercises"
 
 Function = Callable[..., Any]
 Draw = Callable[[np.random.Generator], Any]
@@ -35,8 +37,12 @@ def check(
     forbid: Sequence[Any] = (),
     show: Function | None = None,
     seconds: float = 20,
+    chapter: str | None = None,
 ) -> CheckResult:
     """Judge the notebook's function called `name`. Make this the last line of its cell.
+
+    In a sheet, `check("swing", chapter="01_grashof")` runs the check that came with the course.
+    The other arguments are for the author of a check.
 
     Inputs are tuples of arguments: `trials` of them from `draw(rng)`, then the edge `cases`.
     The answer must equal `expect(*inputs)` to the relative `tolerance` (in radians, and up to
@@ -59,6 +65,13 @@ def check(
     """
     if not isinstance(name, str):
         raise ValueError('check takes the name of the function, in quotes: check("answer", ...).')
+    namespace = sys._getframe(1).f_globals
+    if chapter is not None:
+        if expect is not None or test is not None:
+            raise ValueError(f"The check of {name} takes chapter=, or a test of its own, not both.")
+        stored = stored_check(chapter, name)
+        namespace.setdefault(REGISTRY, {})[name] = chapter
+        return _judge_and_show(stored, namespace)
     if expect is None and test is None:
         raise ValueError(f"The check of {name} cannot fail. Give it expect=, test= or both.")
     exercise = Exercise(
@@ -76,12 +89,12 @@ def check(
         list(forbid),
         positive_number("seconds", seconds),
     )
-    namespace = sys._getframe(1).f_globals
+    own = Check(exercise, show, namespace)
+    if COLLECTED in namespace:
+        namespace[COLLECTED][name] = own
+        return CheckResult(name, exercise.points, "not attempted")
     namespace.setdefault(REGISTRY, {})[name] = exercise
-    result = exercise.judge(namespace)
-    if show is not None and exercise.last is not None:
-        _display(show, exercise.last, must_work=result.status == "passed")
-    return result
+    return _judge_and_show(own, namespace)
 
 
 def score(chapter: str, *, out_of: float) -> Score:
@@ -96,8 +109,24 @@ def score(chapter: str, *, out_of: float) -> Score:
     Save this notebook, and hand in the file exercises/01_grashof.ipynb
     """
     namespace = sys._getframe(1).f_globals
-    exercises = list(namespace.get(REGISTRY, {}).values())
-    return Score(chapter, out_of, tuple(exercise.judge(namespace) for exercise in exercises))
+    checks = [
+        stored_check(known, name) if isinstance(known, str) else Check(known, None, namespace)
+        for name, known in namespace.get(REGISTRY, {}).items()
+    ]
+    return Score(chapter, out_of, tuple(_judge(each, namespace) for each in checks))
+
+
+def _judge(found: Check, answers: dict[str, Any]) -> CheckResult:
+    if (name := found.exercise.name) in answers:
+        found.namespace[name] = answers[name]  # A test may call its own answer again.
+    return found.exercise.judge(answers)
+
+
+def _judge_and_show(found: Check, answers: dict[str, Any]) -> CheckResult:
+    result = _judge(found, answers)
+    if found.show is not None and found.exercise.last is not None:
+        _display(found.show, found.exercise.last, must_work=result.status == "passed")
+    return result
 
 
 def _display(show: Function, arguments: tuple[Any, ...], must_work: bool) -> None:

@@ -1,7 +1,6 @@
 """A course of two tiny chapters, and the notebooks that students make of it."""
 
 import contextlib
-import copy
 import csv
 import io
 import json
@@ -9,7 +8,7 @@ import zipfile
 
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from kincourse.authoring.sources import exercises_from, read_solution
+from kincourse.authoring.sources import blanked, exercises_from, read_solution
 from kincourse.cli import main
 
 RIGHT = {"double": "return x + x", "square": "return x**2", "halve": "return 0.5 * x"}
@@ -56,9 +55,9 @@ def make_course(root):
     return root
 
 
-def answered(root, chapter="01_sums", **bodies):
-    """The handed-out notebook, with these bodies in place of the blanks."""
-    notebook = copy.deepcopy(exercises_from(read_solution(root, chapter)))
+def answered(root, /, chapter="01_sums", inline=False, **bodies):
+    """The handed-out notebook, or one with its checks `inline`, with these answers."""
+    notebook = (blanked if inline else exercises_from)(read_solution(root, chapter))
     for name, body in bodies.items():
         code = "\n".join(f"    {line}" for line in body.splitlines())
         notebook.cells[place(notebook, f"{name}-answer")].source = f"def {name}(x):\n{code}"

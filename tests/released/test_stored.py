@@ -108,10 +108,20 @@ def test_stored_submissions_earn_the_same_marks_again(stored, course, tmp_path):
     assert by_exercise(out) == by_exercise(stored / "marks")
 
 
-def test_an_instructors_own_sheet_is_handed_out_as_it_was(stored, course, tmp_path):
+def test_an_instructors_own_sheet_is_handed_out_as_it_was_but_for_its_check(
+    stored, course, tmp_path
+):
     assert kinlib(course, "handout", tmp_path / "out", 30)[0] == 0
     now, then = (
         [cell.source for cell in nbformat.read(top / "exercises/30_quiz.ipynb", 4).cells]
         for top in (tmp_path / "out", stored / "my-course")
     )
-    assert now == then and "HIDDEN" not in "".join(now)
+    assert now == [*then[:4], 'check("diagonal", chapter="30_quiz")', *then[5:]]
+    scores = []
+    for top in tmp_path / "out", stored / "my-course":
+        sheet = nbformat.read(path := top / "exercises/30_quiz.ipynb", 4)
+        sheet.cells[3].source = "def diagonal(a1, a2, psi):\n    return np.hypot(a1, a2)"
+        run(sheet, path)
+        scores.append(sheet.cells[4].outputs)
+    assert scores[0] == scores[1] and "holds only at 90°" in scores[0][0].data["text/html"]
+    assert "(2, 2, 0)" not in (tmp_path / "out/exercises/.checks/30_quiz.json").read_text("utf-8")

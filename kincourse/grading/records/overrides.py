@@ -1,5 +1,6 @@
 """overrides.csv: marks that the instructor sets by hand. It is made once, and never rewritten."""
 
+import math
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -73,9 +74,10 @@ def _override(number: int, row: dict[str, str], chapters: dict[str, Chapter]) ->
     if len(names) != 1:
         raise ValueError(f"there is no chapter {chapter!r}. Use one of {', '.join(chapters)}.")
     points = {task.name: task.points for task in chapters[names[0]].tasks}
-    if exercise and exercise not in points:
+    faulty = chapters[names[0]].fault  # Then its exercises and their points are not known.
+    if exercise and exercise not in points and not faulty:
         raise ValueError(f"there is no exercise {exercise!r}. Use one of {', '.join(points)}.")
-    most = points.get(exercise, sum(points.values()))
+    most = math.inf if faulty else points.get(exercise, sum(points.values()))
     value = float(score.replace(",", ".")) if re.fullmatch(r"([0-9]*[.,])?[0-9]+", score) else -1
     if not 0 <= value <= most:
         raise ValueError(f"the score must be a number from 0 to {most:g}, but is {score!r}.")

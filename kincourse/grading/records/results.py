@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from kincourse.grading.chapter import Chapter
+from kincourse.grading.chapter import Chapter, Task
+from kincourse.grading.records.changes import Change
 from kincourse.grading.records.overrides import Override
 from kincourse.grading.records.roster import Person, Roster
 from kincourse.grading.records.store import Handed, Store
@@ -79,6 +80,7 @@ class Class:
     ) -> None:
         self._store, self._chapters = store, chapters
         self.warnings: list[str] = []
+        self.changes: list[tuple[Change, str]] = []
         sources = store.sources()
         self._roster = Roster(
             store.state["roster"], (_owner(file) for files in sources.values() for file in files)
@@ -114,8 +116,22 @@ class Class:
         for result in self.results:
             result.due = result.chapter in due or bool(result.manual)
 
+    def note_changes(self, changes: list[Change]) -> None:
+        """List them under the students' names here, with a remark where an override stands."""
+        manual = {(result.student, result.chapter): result.manual for result in self.results}
+        known = {file.student: name for name, files in self._files.items() for _, file in files}
+        for change in sorted(
+            {c._replace(student=known.get(c.student, c.student)) for c in changes}
+        ):
+            by_hand = manual.get((change.student, change.chapter), {}).keys() & {
+                "",
+                change.exercise,
+            }
+            self.changes.append((change, "The mark set by hand still counts." * bool(by_hand)))
+
     def _gather(self, sources: dict[str, list[Handed]], versions: dict[str, str]) -> None:
         strangers = set()
+        faulty = {name for name, chapter in self._chapters.items() if chapter.fault}
         for source, files in sources.items():
             senders = self._senders[source] = defaultdict(set)
             for file in files:
@@ -127,7 +143,8 @@ class Class:
                 self._files[student or file.student].append((source, file))
                 if file.chapter:
                     senders[file.chapter].add(student or file.student)
-            if any(file.key and file.checks != versions.get(file.chapter) for file in files):
+            sound = [f for f in files if f.chapter not in faulty]
+            if any(file.key and file.checks != versions.get(file.chapter) for file in sound):
                 self.warnings.append(
                     f"{plain(source)} was graded before the checks, the library or the options "
                     "changed. Its marks are kept; grade it again to bring them up to date."
@@ -166,14 +183,23 @@ class Class:
         else:
             faulty.sort(key=lambda file: (file.problem != "unreadable", not file.chapter))
             status = faulty[0].problem if faulty else "missing"
-            tasks = self._chapters[name].tasks if name else []
-            outcomes = [Outcome(task.name, task.title, task.points, status) for task in tasks]
+            outcomes = [Outcome(t.name, t.title, t.points, status) for t in self._tasks(name)]
             result = Result(student, name, status, outcomes, faulty[0].file if faulty else "")
         result.notes += [f"{file.file}: {file.reason}" for file in faulty[:5]]
         if name:
             heading = self._chapters[name].heading
             result.title = heading[2:] if heading.startswith("# ") else name
         return result
+
+    def _tasks(self, name: str) -> list[Task]:
+        """A faulty sheet's exercises are known only from the marks that it gave while sound."""
+        if not name or not self._chapters[name].fault:
+            return self._chapters[name].tasks if name else []
+        keys = [
+            f.key for own in self._files.values() for _, f in own if f.key and f.chapter == name
+        ]
+        marked: list[Outcome] = next(filter(None, map(self._store.outcomes, keys)), [])
+        return [Task(o.exercise, o.title, o.points, False) for o in marked]
 
     def _may_be_for(self, name: str, student: str, source: str) -> bool:
         """Whether a file that shows no chapter, such as a PDF, may have been meant for this one.

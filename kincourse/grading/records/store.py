@@ -5,7 +5,7 @@ import json
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -83,13 +83,24 @@ class Store:
         """The files of each folder or zip that was graded into this folder."""
         return {s: [Handed(**file) for file in fs] for s, fs in self.state["sources"].items()}
 
-    def set_source(self, source: Path, files: list[Handed]) -> None:
+    def renew(self, newer: dict[tuple[str, str], Handed]) -> None:
+        """Give a notebook its new marks under every path; `newer` is by student and former key.
+
+        Otherwise the higher of the two would count, and a mended check could lower no mark.
+        """
+        for files in self.state["sources"].values():
+            for file in files:
+                if new := newer.get((file["student"], file["key"])):
+                    file.update(key=new.key, checks=new.checks)
+
+    def set_source(self, source: Path, files: list[Handed], unmarked: Container[str] = ()) -> None:
         """Replace what came from this path, but keep an earlier week that had the same path.
 
         Canvas calls every download the same, so a zip never takes marks away. A folder does,
-        unless most of a chapter's students have left it.
+        unless most of a chapter's students have left it. `unmarked` chapters stay as they were.
         """
         old, sources = self.sources().get(str(source), []), self.state["sources"]
+        files = [*files, *(file for file in old if file.chapter in unmarked)]
         before, now = ({(file.student, file.chapter) for file in each} for each in (old, files))
         had, has = (Counter(chapter for _, chapter in pairs) for pairs in (before, now))
         left = {c for c in had if c and (not source.is_dir() or 2 * has[c] < had[c])}

@@ -47,7 +47,7 @@ def _files(graded: Class) -> Iterator[tuple[str, bytes]]:
     pages = _page_names(list(students))
     for student, own in students.items():
         yield pages[student], feedback_page(student, own)
-    yield "summary.html", summary_page(students, graded.warnings, pages)
+    yield "summary.html", summary_page(students, graded.warnings, graded.changes, pages)
     yield "totals.csv", csv_bytes(_totals(students, graded.people))
     yield "marks.csv", csv_bytes(_marks(results))
     rows = [(r.student, r.chapter, r.score, r.max_score, r.status) for r in results]

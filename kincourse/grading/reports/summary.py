@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from html import escape
 from urllib.parse import quote
 
+from kincourse.grading.records.changes import Change
 from kincourse.grading.records.results import Result, due_chapters, total
 from kincourse.grading.reports.pages import STATUSES, anchor, mistake, page
 
@@ -13,7 +14,10 @@ Link = Callable[..., str]  # To a result in its student's feedback.
 
 
 def summary_page(
-    students: dict[str, list[Result]], warnings: list[str], pages: dict[str, str]
+    students: dict[str, list[Result]],
+    warnings: list[str],
+    changes: list[tuple[Change, str]],
+    pages: dict[str, str],
 ) -> bytes:
     def link(result: Result, exercise: str = "", words: str = "") -> str:
         address = f"{quote(pages[result.student])}#{anchor(result, exercise)}"
@@ -24,9 +28,19 @@ def summary_page(
         for result in own:
             chapters[result.chapter].append(result)
     parts = [f'<div class="box failed"><p>{escape(warning)}</p></div>' for warning in warnings]
+    if changes:
+        parts += ["<h2>Marks that this run changed</h2>", _changes_table(changes)]
     for _, own in sorted(chapters.items()):
         parts += _chapter_summary(own, link)
     return page("Class summary", [*parts, "<h2>Students</h2>", _class_table(students, link)])
+
+
+def _changes_table(changes: list[tuple[Change, str]]) -> str:
+    rows = [
+        [*map(escape, (c.student, c.chapter, c.exercise)), f"{c.was:g}", f"{c.now:g}", remark]
+        for c, remark in changes
+    ]
+    return _table(["Student", "Chapter", "Exercise", "Was", "Is", ""], rows, "notes")
 
 
 def _chapter_summary(results: list[Result], link: Link) -> Iterator[str]:

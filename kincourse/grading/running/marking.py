@@ -3,6 +3,7 @@
 When something ends the worker, a new one runs what went well so far, and carries on.
 """
 
+import re
 import time
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ _IMPORT_SECONDS = 60
 _GRACE_SECONDS = 3  # A check's own time limit gets the first word.
 _PATIENCE = 6  # In statement limits; after that, only definitions and imports are run.
 _MOST_CODE = 4000  # Characters of an answer that the feedback quotes.
+_INLINE = re.compile(r"(?s)\bcheck\(.*\b(expect|test) *=")  # A sheet that holds its own checks.
 _HIDDEN = "It passes the check in your notebook, but fails on further cases that were not shown."
 
 
@@ -56,6 +58,8 @@ class Marker:
 
     def rehearse(self, chapter: Chapter) -> None:
         """Refuse to fail a whole class on a check that the instructor's own solution fails."""
+        if chapter.fault:
+            raise ValueError(chapter.fault)
         with _Run(self, chapter, chapter.solved) as run:
             outcomes = run.outcomes()
             self.sandbox.keep_fonts(run.home)
@@ -131,7 +135,9 @@ class _Run(ExitStack):
         versions = {"whole": chapter.whole}
         if chapter.visible != chapter.whole:
             versions["visible"] = chapter.visible
-        request = "prepare", chapter.given, versions, self._marker.seed
+        inline = any(cell.kind == "code" and _INLINE.search(cell.source) for cell in self._cells)
+        given = chapter.given_inline if inline else chapter.given
+        request = "prepare", given, versions, self._marker.seed
         try:
             self._allowed = session.ask(*request, seconds=_START_SECONDS)
         except Lost as lost:

@@ -5,6 +5,8 @@ import linecache
 import re
 from typing import Any, NamedTuple
 
+from kincourse.authoring.python import as_python
+
 _HARMLESS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 
 
@@ -15,15 +17,8 @@ class Statement(NamedTuple):
 
 def parse(source: str, file: str) -> list[ast.stmt]:
     """The statements of a cell as Jupyter reads it, with their lines kept for tracebacks."""
-    source = re.sub(r"\A\s*%%(time|capture|prun)\b.*", "", source)
-    source = re.sub(r"(?m)^([ \t]*(?:\w+ *= *)?)%time +", r"\1", source)
-    try:
-        tree = ast.parse(source, file)
-    except SyntaxError:
-        from IPython.core.inputtransformer2 import TransformerManager
-
-        source = TransformerManager().transform_cell(source)
-        tree = ast.parse(source, file)
+    source = as_python(source)
+    tree = ast.parse(source, file)
     linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
     return tree.body
 

@@ -83,8 +83,14 @@ class Worker:
         for number, source in enumerate(sources):
             file = f"<{label} {number}>"
             for node in parse(source, file):
-                with contextlib.suppress(NotImplementedError):  # The answers here are blank.
+                try:
                     self._execute(node, file, namespace)
+                except NotImplementedError:  # The answers here are blank.
+                    continue
+                except Exception as error:
+                    start = " ".join(source.split())[:40]
+                    error.add_note(f' in line {node.lineno} of the cell that starts "{start}"')
+                    raise
 
     def _execute(self, node: ast.stmt, file: str, namespace: dict[str, Any]) -> None:
         exec(self.compile(ast.Module([node], []), file, "exec"), namespace)  # type: ignore[arg-type]
@@ -109,7 +115,8 @@ def main() -> None:
         try:
             reply = {"value": getattr(worker, method)(*arguments)}
         except BaseException as error:
-            reply = {"error": f"{type(error).__name__} ({str(error)[:300]})"}
+            where = "".join(getattr(error, "__notes__", []))[:100]
+            reply = {"error": f"{type(error).__name__} ({str(error)[:300]}){where}"}
         if os.getpid() != own:  # The student's code forked.
             break
         replies.write(dumps(reply).encode() + b"\n")

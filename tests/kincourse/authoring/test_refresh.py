@@ -61,3 +61,13 @@ def test_an_unknown_chapter_gets_the_list(write, capsys):
     write("notebooks", "1")
     assert main(["refresh", "9"]) == 1
     assert "The chapters are: 03_small" in capsys.readouterr().err
+
+
+def test_a_faulty_sheet_stops_no_other_and_a_chapters_imports_are_folded(write, tmp_path, capsys):
+    write("solutions", ANSWER).rename(tmp_path / "solutions/01_faulty.ipynb")
+    chapter = write("notebooks", "import math")
+    write("solutions", "from kinlib import check", ANSWER, CHECK)
+    assert main(["refresh"]) == 1
+    assert "solutions/01_faulty.ipynb, cell 1 (" in capsys.readouterr().err
+    assert nbformat.read(chapter, 4).cells[0].metadata.jupyter.source_hidden
+    assert "lambda: 2" in (tmp_path / "exercises/.checks/03_small.json").read_text()

@@ -240,3 +240,27 @@ def test_an_earlier_handout_loses_the_code_that_is_gone_and_nothing_changed(root
     assert kinlib(root, "handout", out)[0] == 0
     assert not (out / gone).parent.exists()
     assert all((out / name).is_file() for name in [*kept, "kinlib/own.py", "kinlib/__init__.py"])
+
+
+def test_only_the_checks_of_what_is_handed_out_go_and_they_reach_a_begun_copy(
+    root, tmp_path, monkeypatch
+):
+    out, checks = tmp_path / "out", "exercises/.checks/01_sums.json"
+    for stray in ".checks/20_exam.json", "problems/01_sums.ipynb", "problems/key.json":
+        write(root / "exercises" / stray, {"cells": []})
+    write(root / "solutions/problems/01_sums.ipynb", {"cells": []})
+    monkeypatch.setattr(lab, "course_root", lambda: out)
+    assert kinlib(root, "handout", out, 1)[0] == 0
+    assert {p.name for p in (out / "exercises").rglob("*.*")} == {
+        ".checks",
+        "01_sums.json",
+        "01_sums.ipynb",
+    }
+    own = lab.prepare(None)
+    work = write(own / "exercises/01_sums.ipynb", answered(root, **RIGHT)).read_bytes()
+    solution = root / "solutions/01_sums.ipynb"
+    solution.write_text(solution.read_text().replace("not squared", "a better hint"))
+    kinlib(root, "handout", out, 1)
+    lab.prepare(None)
+    assert "a better hint" in (own / checks).read_text()
+    assert (own / "exercises/01_sums.ipynb").read_bytes() == work
