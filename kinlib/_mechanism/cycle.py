@@ -38,9 +38,25 @@ def flips(psi: Floats, clearances: tuple[float, float]) -> Floats:
 
 
 def closed_motion(
-    frames: int, branch: int, clearances: tuple[float, float], limits: tuple[float, float]
+    frames: int,
+    branch: int,
+    clearances: tuple[float, float],
+    limits: tuple[float, float],
+    near: ArrayLike | None = None,
 ) -> tuple[Floats, Floats]:
-    """The input angle and the branch of each frame; `limits` are the least and greatest |ψ|."""
+    """The input angle and the branch of each frame; `limits` are the least and greatest |ψ|.
+
+    With `near`, an input angle and a branch, it is the circuit that comes nearer to that posture.
+    """
+    if near is not None:
+        angle, side = finite_array("near", near, (2,))
+
+        def miss(circuit: tuple[Floats, Floats]) -> float:
+            psi, sign = circuit
+            return float(np.min(1 - np.cos(psi - angle) + 2 * (sign != branch_signs(side))))
+
+        circuits = (closed_motion(frames, b, clearances, limits) for b in (branch, -branch))
+        return min(circuits, key=miss)
     t = np.linspace(0, _TURN, whole_number("frames", frames, 1), endpoint=False)
     (start, end), sign = limits, branch_signs(branch)
     if min(clearances) >= 0:

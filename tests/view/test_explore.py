@@ -3,10 +3,12 @@
 import json
 
 import ipywidgets
+import numpy as np
 import pytest
 
 from kinlib import Scene, explore
-from kinlib.view import Choice, Handle, Presets, Slider
+from kinlib.planar import FourBar
+from kinlib.view import Choice, Handle, Presets, Slider, draw_fourbar
 
 
 def bar(length=2.0, color="red", point=(1, 0), n=3, flag=False):
@@ -59,13 +61,62 @@ def test_a_demo_that_starts_badly_says_so_in_its_output_and_recovers():
     assert "must return a Scene" in repr(explore(lambda: None))
 
 
-def test_the_view_holds_while_a_slider_moves_and_fits_again_after_a_choice():
-    demo = explore(bar, length=(1, 8), color=["red", "blue"])
-    right_edges = [demo._page.layers[1].window.high[0]]
-    for name, value in ("length", 8), ("color", "blue"):
-        demo.controls[name].value = value
-        right_edges.append(demo._page.layers[1].window.high[0])
-    assert right_edges[0] == right_edges[1] < 8 < right_edges[2]
+def test_the_view_holds_until_the_drawing_outgrows_it_or_shrinks_in_it():
+    demo = explore(bar, length=(1.0, 8.0))
+    seen = []
+    for length in 4, 4.01, 3.7, 8, 2:
+        demo.controls["length"].value = length
+        window = demo._page.layers[1].window
+        assert 0.7 < length / (window.high - window.low)[0] < 0.95
+        seen.append(window.high[0])
+    assert seen[0] == seen[1] == seen[2] and len(set(seen)) == 3
+
+
+def test_a_view_of_space_follows_too_and_a_plot_keeps_its_axes():
+    def pole(height=1.0):
+        scene = Scene("A pole.", frames=2)
+        scene.space().bar((0, 0, 0), (0, 0, height))
+        scene.plot().curve([0, height])
+        return scene
+
+    demo = explore(pole, height=(1.0, 4.0))
+    before = demo._page.layers
+    demo.controls["height"].value = 4
+    after = demo._page.layers
+    assert before[1].view[0] / after[1].view[0] == pytest.approx(4)
+    assert before[2].window.high[1] == after[2].window.high[1]
+
+
+def test_the_view_waits_until_a_handle_is_let_go():
+    def crank(tip=(1, 1)):
+        scene = Scene("A crank.")
+        scene.panel().link((0, 0), tip)
+        return scene
+
+    demo = explore(crank, tip=Handle(xlim=(-9, 9), ylim=(-9, 9)))
+    tops = [demo._page.layers[1].window.high[1]]
+    for held in True, False:
+        demo._canvas.dragged = {"name": "tip", "value": [1, 5], "held": held, "resets": 0}
+        tops.append(demo._page.layers[1].window.high[1])
+    assert tops[0] == tops[1] < 5 < tops[2]
+
+
+@pytest.mark.parametrize("place", [(1, 1), (1, -1), (-1, 1), (-1, -1)])
+def test_near_keeps_the_readers_circuit_through_every_class(place):
+    def loop(a2=2.8, near=None):
+        scene = Scene("A four-bar.", frames=90)
+        draw_fourbar(scene.panel(), FourBar(4, a2, 3.5, 3).cycle(90, near=near))
+        return scene
+
+    demo = explore(loop, a2=(0.5, 4.0))
+    demo._canvas.near = {"angle": place[0], "branch": place[1], "resets": 0}
+    for a2 in 1, 2.5, 3, 3.5, 4:
+        demo.set(a2=a2)
+        psi, branch = demo.scene._postures
+        assert (np.cos(psi - place[0])[branch == place[1]] > 0.99).any()
+    demo.reset()
+    demo.set(a2=1)
+    assert len(set(demo.scene._postures[1])) == 1
 
 
 def test_a_preset_is_drawn_once_from_the_starting_values():

@@ -189,18 +189,21 @@ class FourBar:
         psi = finite_array("psi", psi)
         return self.solve(psi, branch_signs(branch) * flips(psi, _clearances(*self._shape)))
 
-    def cycle(self, frames: int = 360, branch: int = 1) -> FourBarPosture:
+    def cycle(
+        self, frames: int = 360, branch: int = 1, *, near: ArrayLike | None = None
+    ) -> FourBarPosture:
         """One whole closed motion, in `frames` postures that all assemble.
 
         A crank turns from ψ = 0 until the linkage is back where it began, which takes two
         turns if it has one change point. A rocker swings to its limit and comes back on
-        the other branch. Where a linkage has two circuits, `branch` picks one.
+        the other branch. Where a linkage has two circuits, `branch` picks one;
+        or `near`, a pair (ψ, branch), picks the one that has that posture, or comes nearest.
 
         >>> bool(FourBar(4, 3, 1, 3.5).cycle().assembles.all())
         True
         """
         clearances = _clearances(*self._shape)
-        return self.solve(*closed_motion(frames, branch, clearances, self.input_limits))
+        return self.solve(*closed_motion(frames, branch, clearances, self.input_limits, near))
 
     def _freudenstein_terms(self, psi: Floats) -> tuple[Floats, ...]:
         """P = k2 - cos ψ, Q = -sin ψ, R = k1 - k3 cos ψ, Δ = P² + Q² - R², and the size of μ.

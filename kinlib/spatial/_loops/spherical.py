@@ -145,17 +145,20 @@ class SphericalFourBar:
         phi, mu = line_circle(a, b, c, sign, u * w), 2 * np.arctan2(np.sqrt(u), np.sqrt(w))
         return SphericalPosture(self.arcs, psi[()], phi, sign * mu, sign[()])
 
-    def cycle(self, frames: int = 360, branch: int = 1) -> SphericalPosture:
+    def cycle(
+        self, frames: int = 360, branch: int = 1, *, near: ArrayLike | None = None
+    ) -> SphericalPosture:
         """One whole closed motion, smooth through change points, in postures that all assemble.
 
         A rocker swings to its limit and comes back on the other branch. Where a linkage has
-        two circuits, `branch` picks one.
+        two circuits, `branch` picks one;
+        or `near`, a pair (ψ, branch), picks the one that has that posture, or comes nearest.
 
         >>> bool(SphericalFourBar(*np.radians([60, 50, 40, 45])).cycle().assembles.all())
         True
         """
         clearances = _clearances(*self.arcs)
-        return self.solve(*closed_motion(frames, branch, clearances, self.input_limits))
+        return self.solve(*closed_motion(frames, branch, clearances, self.input_limits, near))
 
     def assess(self, psi: ArrayLike, phi: ArrayLike) -> Assessment:
         """Judge whether it passes the postures (psi[j], phi[j]) in order, as `planar.assess` does.

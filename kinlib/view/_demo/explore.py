@@ -22,8 +22,11 @@ def explore(function: Callable[..., Scene], **controls: Any) -> Demo:
 
     Each keyword names a parameter and gives its control: a `Slider` or (low, high, step), a
     `Choice` or a list or dict, True or False, a `Handle`, or any ipywidgets widget with a
-    value. One more keyword, of any name, may give `Presets`. Panels without limits keep
-    their first view while sliders and handles move, and fit again after any other change.
+    value. One more keyword, of any name, may give `Presets`. A drawing without limits fills
+    its panel, and the view follows it. A plot keeps its axes while sliders and handles move.
+
+    If the scene has a four-bar, a parameter `near` that has no control gets the reader's input
+    angle and branch. Pass it on to `cycle`, which then draws the circuit that the reader is on.
 
     >>> def bar(length=2.0):
     ...     scene = Scene(f"A bar {length:g} long.")
@@ -63,15 +66,20 @@ class Demo:
         for values in self._presets.values():
             self._check_names(values)
         self._starts = {name: control.value for name, control in self.controls.items()}
-        self._batched, self._resets = False, 0
+        self._batched, self._resets, self._dragging = False, 0, False
+        self._near: tuple[float, float] | None = None
+        self._takes_near = "near" in inspect.signature(function).parameters.keys() - controls
         self.error: Exception | None = None
         self._page = lay_out(Scene("Nothing is drawn yet."))
-        self._canvas = Canvas(self._solve(refit=True))
+        self._canvas = Canvas(self._solve(refit=True), near=self._takes_near)
         self._canvas.observe(self._on_drag, "dragged")
+        self._canvas.observe(self._on_near, "near")
         for control in self.controls.values():
             control.observe(self._on_change, "value")
-        self.widget = ipywidgets.VBox([self._canvas, *self._control_rows()])
-        self.widget.add_class("kinlib-demo")
+        sliders, buttons = self._control_rows()
+        self.widget = ipywidgets.VBox([self._canvas, sliders, buttons]).add_class("kinlib-demo")
+        # Controls stand two to a row, and the picture leaves room for them.
+        self.widget.add_class(f"kinlib-rows-{min((len(sliders.children) + 1) // 2, 4)}")
 
     @property
     def scene(self) -> Scene:
@@ -92,7 +100,7 @@ class Demo:
 
     def reset(self) -> None:
         """Put the controls, the frame and the viewpoint back to their start."""
-        self._resets += 1
+        self._resets, self._near, self._dragging = self._resets + 1, None, False
         self.set(**self._starts)
 
     def __repr__(self) -> str:
@@ -113,11 +121,26 @@ class Demo:
             self._draw(refit=not glides)
 
     def _on_drag(self, change: Any) -> None:
-        if change.new["resets"] == self._resets:  # A drag still on its way must not undo a reset.
-            self.controls[change.new["name"]].value = tuple(change.new["value"])
+        drag = change.new
+        if drag["resets"] != self._resets:  # A drag still on its way must not undo a reset.
+            return
+        # The view stands still under the reader's hand, and follows once they let go.
+        self._dragging, control = bool(drag.get("held")), self.controls[drag["name"]]
+        if control.value != tuple(drag["value"]):
+            control.value = tuple(drag["value"])
+        elif not self._dragging and not self.error:
+            self._lay_out(self.scene, self._page.held)
+            self._send(self._page)
+
+    def _on_near(self, change: Any) -> None:
+        if change.new["resets"] == self._resets:
+            self._near = change.new["angle"], change.new["branch"]
 
     def _draw(self, refit: bool) -> None:
-        self._canvas.page = packed(self._solve(refit)) | {"resets": self._resets}
+        self._send(self._solve(refit))
+
+    def _send(self, page: Page) -> None:
+        self._canvas.page = packed(page) | {"resets": self._resets, "near": self._takes_near}
 
     def _solve(self, refit: bool) -> Page:
         """The page for the present values; after an error, the last one with a message on it."""
@@ -125,17 +148,30 @@ class Demo:
             name: np.array(control.value) if isinstance(control, Point) else control.value
             for name, control in self.controls.items()
         }
+        if self._takes_near and self._near:
+            values["near"] = self._near
         try:
             scene = self._function(**values)
             if not isinstance(scene, Scene):
                 raise TypeError(f"The function must return a Scene, not {type(scene).__name__}.")
-            page = lay_out(scene, None if refit or not self._page.layers[1:] else self._page.held)
-            self._page, self.error = replace(page, handles=self._handles(page)), None
+            self._lay_out(scene, None if refit or not self._page.layers[1:] else self._page.held)
+            self.error = None
+            if self._near is None and scene._postures is not None:
+                self._near = tuple(scene._postures[:, scene._start])
         except Exception as error:
             self.error = error
             handles = self._handles(self._page) if self._page.handles else []
             self._page = replace(self._page, message=_message(error), handles=handles)
         return self._page
+
+    def _lay_out(self, scene: Scene, held: dict[Any, Any] | None) -> None:
+        points = [
+            (spec.panel, np.array(self.controls[name].value))
+            for name, spec in self._specs.items()
+            if isinstance(spec, Handle)
+        ]
+        page = lay_out(scene, held, follow=not self._dragging, handles=points)
+        self._page = replace(page, handles=self._handles(page))
 
     def _handles(self, page: Page) -> list[dict[str, Any]]:
         """Each handle's place on the page, and what the browser needs to move it."""
@@ -154,7 +190,7 @@ class Demo:
             at = np.array(layer.rect[:2]) + (value - (low[0], high[1])) * scale * (1, -1)
             arrays = {"at": at, "value": value, "scale": scale * (1, -1), "limits": limits}
             numbers = {key: np.array(array, float).tolist() for key, array in arrays.items()}
-            found.append({"name": name, "label": spec.label or name} | numbers)
+            found.append({"name": name, "label": spec.label or name, "panel": spec.panel} | numbers)
         return found
 
     def _control_rows(self) -> list[ipywidgets.Box]:

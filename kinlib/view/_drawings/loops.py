@@ -31,6 +31,7 @@ def draw_fourbar(
     panel.ground(a, label="A" if labels else "")
     panel.ground(d, label="D" if labels else "")
     panel.link(d, c, color="output")
+    panel._note_loop(posture.input_angle, posture.branch)
     _input_and_coupler(panel, posture, point, labels)
 
 

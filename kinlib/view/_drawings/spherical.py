@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kinlib.numeric._arrays import cross
 from kinlib.numeric._inputs import Floats, real_array
 from kinlib.view._scene.space import Space
 
@@ -27,6 +28,10 @@ def draw_spherical(
     if not isinstance(space, Space):
         raise ValueError("A spherical linkage needs a view of space: pass scene.space().")
     hinges = np.moveaxis(real_array("axes", axes, (..., 4, 3)), -2, 0)
+    A, B, C, D = hinges
+    toward_d = D - np.vecdot(A, D)[..., None] * A
+    psi = np.arctan2(np.vecdot(cross(A, D), B), np.vecdot(toward_d, B))
+    space._note_loop(psi, np.where(np.vecdot(cross(B, D), C) < 0, -1, 1))
     if globe:
         space.sphere((0, 0, 0), 0.96, color="sky", alpha=0.13)
         space.dot((0, 0, 0), color="gray", size=3)

@@ -19,7 +19,7 @@ import numpy as np
 from PIL import Image
 
 from kinlib.view._render.figures import picture, pixels
-from kinlib.view._render.live import browser_source, packed
+from kinlib.view._render.live import PLAYER, browser_source, packed
 from kinlib.view._render.page import Page
 from kinlib.view._render.still import figure
 from kinlib.view._scene.colors import THEMES
@@ -95,7 +95,7 @@ def _web_page(page: Page, start: int, theme: str, kind: str) -> bytes:
         theme=theme,
         still=still["image/png"],
         css=browser_source("player.css"),
-        script=browser_source("paint.js", "player.js", "unpack.js"),
+        script=browser_source(*PLAYER, "unpack.js"),
         page=as_json(page, start=start),
     ).encode()
 

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from kinlib.numeric._inputs import Floats
 from kinlib.view._scene.drawing import Drawing
 from kinlib.view._scene.panel import Panel
 from kinlib.view._scene.space import Space
+
+_SLACK = 10  # Page units of its margin that a drawing may use up before the view follows it.
+_LEAST = 0.8  # And how small it may get, as a share of the size at which it would fill the view.
 
 
 def eye_matrix(azimuth: float, elevation: float) -> Floats:
@@ -22,10 +27,10 @@ def logarithmic(points: Floats) -> Floats:
     return np.stack([points[..., 0], y], axis=-1)
 
 
-def flat_box(panel: Panel, size: Floats) -> Floats:
-    """Rows low and high: the panel's limits, or where it has none, room for all it holds."""
+def flat_box(panel: Panel, size: Floats, also: Sequence[Floats] = ()) -> Floats:
+    """Rows low and high: the panel's limits, or else room for all it holds, and `also` these."""
     limited = all(limits is not None for limits in panel._limits)
-    points = np.empty((0, 2)) if limited else _drawn_points(panel)
+    points = np.empty((0, 2)) if limited else np.vstack([_drawn_points(panel), *also])
     if panel._ylog:
         points = logarithmic(points[points[:, 1] > 0])
     box = np.array([points.min(0), points.max(0)]) if len(points) else np.array([[0.0, 0], [1, 1]])
@@ -53,6 +58,19 @@ def space_ball(space: Space, size: Floats) -> Floats:
     middle = (seen.min(0) + seen.max(0)) / 2 if space._center is None else eye @ space._center
     reach = (np.abs(seen - middle).max(0)[:2] / np.maximum(size / 2 - 24, 10)).max()
     return np.append(middle @ eye, space._radius or reach * size.min() / 2 or 1.0)
+
+
+def box_serves(held: Floats, wanted: Floats, size: Floats) -> bool:
+    """Whether a view fitted to the box `held` still shows the box `wanted`, and large enough."""
+    scale, best = ((size / (high - low)).min() for low, high in (held, wanted))
+    reach = np.abs(wanted - held.mean(axis=0)).max(axis=0) * scale
+    return bool((reach <= size / 2 + _SLACK).all() and scale >= _LEAST * best)
+
+
+def ball_serves(held: Floats, wanted: Floats, size: Floats) -> bool:
+    """The same for two results of `space_ball`."""
+    reach = (np.linalg.norm(wanted[:3] - held[:3]) + wanted[3]) / held[3] * size.min() / 2
+    return bool(reach <= size.min() / 2 + _SLACK and wanted[3] >= _LEAST * held[3])
 
 
 def _drawn_points(panel: Drawing) -> Floats:

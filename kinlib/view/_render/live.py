@@ -21,6 +21,7 @@ from kinlib.view._scene.glyphs import HANDLE
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _FOOTER = "A still picture. In the course's JupyterLab, it moves."
+PLAYER = "paint.js", "carry.js", "grips.js", "player.js"
 
 
 def browser_source(*names: str) -> str:
@@ -30,15 +31,16 @@ def browser_source(*names: str) -> str:
 
 
 class Canvas(anywidget.AnyWidget):
-    """Shows `page`, and reports in `dragged` where the reader has put a handle."""
+    """Shows `page`. It reports where the reader has `dragged` a handle, and `near` what posture."""
 
-    _esm = browser_source("paint.js", "player.js", "widget.js")
+    _esm = browser_source(*PLAYER, "widget.js")
     _css = browser_source("player.css")
     page = traitlets.Dict().tag(sync=True)
     dragged = traitlets.Dict().tag(sync=True, echo_update=False)
+    near = traitlets.Dict().tag(sync=True, echo_update=False)
 
-    def __init__(self, page: Page) -> None:
-        super().__init__(page=packed(page))
+    def __init__(self, page: Page, **extra: Any) -> None:
+        super().__init__(page=packed(page) | extra)
 
 
 def packed(page: Page) -> dict[str, Any]:
@@ -56,6 +58,7 @@ def packed(page: Page) -> dict[str, Any]:
         {
             "rect": [float(side) for side in layer.rect],
             "camera": layer.camera,
+            "view": layer.view,
             "items": [
                 {"kind": item.kind, "order": item.order, "style": item.style}
                 | {name: stored(array) for name, array in item.arrays.items()}
@@ -70,6 +73,7 @@ def packed(page: Page) -> dict[str, Any]:
         "description": scene.description,
         "height": scene._height,
         "frames": stored(scene.frames),
+        "postures": scene._postures is not None and stored(scene._postures),
         "start": scene._start,
         "label": scene._label,
         "unit": scene._unit,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from kinlib.numeric._inputs import Floats
 from kinlib.view._render.axes import Rect, axes, has_axes, heading
-from kinlib.view._render.fit import flat_box, logarithmic, space_ball
+from kinlib.view._render.fit import ball_serves, box_serves, flat_box, logarithmic, space_ball
 from kinlib.view._scene.data import SceneData
 from kinlib.view._scene.items import WIDTH, Item, Window, fitted_size, page_text
 from kinlib.view._scene.panel import Panel
@@ -23,13 +24,15 @@ class Layer:
     """Items, in painting order, clipped to a rectangle.
 
     Points are in page units, y down. With a `camera` (azimuth, elevation) they are in space
-    instead, about the center of the view, in the same units.
+    instead, about the center of the view, in the same units. A layer with no axes has a `view`,
+    by which the player eases from one page to the next: the scale, and where the origin lies.
     """
 
     rect: Rect
     items: list[Item]
     camera: list[float] | None = None
     window: Window | None = None
+    view: list[float] | None = None
 
 
 @dataclass
@@ -43,8 +46,18 @@ class Page:
     message: str = ""
 
 
-def lay_out(scene: SceneData, held: dict[Any, Any] | None = None) -> Page:
-    """With the `held` of an earlier page, panels without limits show what they showed there."""
+def lay_out(
+    scene: SceneData,
+    held: dict[Any, Any] | None = None,
+    *,
+    follow: bool = True,
+    handles: Sequence[tuple[int, Floats]] = (),
+) -> Page:
+    """With the `held` of an earlier page, panels without limits show what they showed there.
+
+    But those with no axes `follow` a drawing that has outgrown that view, or shrunk in it.
+    `handles` are points to keep in view, each with the number of its panel.
+    """
     held = dict(held or {})
     words = [
         page_text(WIDTH / 2, 15 + 22 * i, texts, fill=color, size=fitted_size(texts, 15, 770))
@@ -61,15 +74,18 @@ def lay_out(scene: SceneData, held: dict[Any, Any] | None = None) -> Page:
             words += items
             key, size = (len(layers), type(panel)), np.array(rect[2:])
             if isinstance(panel, Space):
-                if key not in held or (panel._radius and panel._center is not None):
-                    held[key] = space_ball(panel, size)
+                ball = space_ball(panel, size)
+                given = panel._radius and panel._center is not None
+                if key not in held or given or (follow and not ball_serves(held[key], ball, size)):
+                    held[key] = ball
                 layers.append(_space_layer(panel, rect, held[key]))
             elif isinstance(panel, Panel):
-                box = flat_box(panel, size)
+                box = flat_box(panel, size, [at for k, at in handles if k == len(layers) - 1])
                 free = np.array([limits is None for limits in panel._limits])
-                layers.append(
-                    _flat_layer(panel, rect, np.where(free, held.setdefault(key, box), box), words)
-                )
+                held[key] = np.where(free, held.get(key, box), box)
+                if follow and not has_axes(panel) and not box_serves(held[key], box, size):
+                    held[key] = box
+                layers.append(_flat_layer(panel, rect, held[key], words))
         left += width
     return Page(scene, layers, held)
 
@@ -91,7 +107,8 @@ def _flat_layer(panel: Panel, rect: Rect, box: Floats, words: list[Item]) -> Lay
     if panel._ylog:
         box = np.stack([box[:, 0], 10 ** box[:, 1]], axis=-1)
     window = Window(box[0], box[1], scale)
-    return Layer(rect, _placed(panel._items, window, matrix, panel._ylog), window=window)
+    view = None if has_axes(panel) else [scale[0], *matrix[:3, 3]]
+    return Layer(rect, _placed(panel._items, window, matrix, panel._ylog), window=window, view=view)
 
 
 def _space_layer(space: Space, rect: Rect, ball: Floats) -> Layer:
@@ -100,7 +117,8 @@ def _space_layer(space: Space, rect: Rect, ball: Floats) -> Layer:
     matrix = np.diag([scale, scale, scale, 1])
     matrix[:3, 3] = -scale * center
     window = Window(center - 0.7 * radius, center + 0.7 * radius, np.full(3, scale))
-    return Layer(rect, _placed(space._items, window, matrix), camera=space._angles.tolist())
+    items = _placed(space._items, window, matrix)
+    return Layer(rect, items, camera=space._angles.tolist(), view=[scale, *matrix[:3, 3]])
 
 
 def _placed(items: list[Item], window: Window, matrix: Floats, log: bool = False) -> list[Item]:

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kinlib.numeric._inputs import finite_array, positive_number, whole_number
+from kinlib.numeric._inputs import Floats, finite_array, positive_number, whole_number
 from kinlib.view._scene.colors import color_key
 from kinlib.view._scene.drawing import Drawing, Text, per_frame_text
 from kinlib.view._scene.panel import Limits, Panel, Plot
@@ -110,6 +110,12 @@ class SceneData:
 
     def __repr__(self) -> str:
         return self.description
+
+    @property
+    def _postures(self) -> Floats | None:
+        """Rows: the input angle and the branch, in each frame, of the first four-bar drawn."""
+        found = (rows for _, column in self._columns for panel in column for rows in panel._loops)
+        return next(found, None)
 
     def _place(self, panel: AnyPanel, width: float, below: bool) -> AnyPanel:
         if not (below and self._columns):

@@ -30,6 +30,7 @@ class Drawing:
         self._frames, self._title = frames, str(title)
         self._items: list[Item] = []
         self._legend: dict[str, str] = {}
+        self._loops: list[Floats] = []
         self._arrays: dict[str, Floats] = {}
         self._alpha, self._fit = 1.0, True
 
@@ -189,6 +190,11 @@ class Drawing:
         style["texts"] = per_frame_text(text, len(self._frames))
         item = self._add("text", self._point(point), style, WORDS)
         item.arrays["offset"] = self._per_frame("offset", offset, (2,))
+
+    def _note_loop(self, input_angle: ArrayLike, branch: ArrayLike) -> None:
+        """Say which posture each frame shows, so that a demo can keep the reader on theirs."""
+        if self._alpha == 1 and np.size(input_angle) == len(self._frames) > 1:
+            self._loops.append(np.nan_to_num(np.broadcast_arrays(input_angle, branch)))
 
     def _label(self, point: ArrayLike, label: Text, color: str) -> None:
         if len(label):

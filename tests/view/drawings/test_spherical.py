@@ -20,3 +20,13 @@ def test_links_are_even_great_circle_arcs_and_a_missing_pin_is_left_out():
 def test_a_flat_panel_is_refused():
     with pytest.raises(ValueError, match="scene.space"):
         draw_spherical(Scene("Flat.").panel(), np.eye(4, 3))
+
+
+@pytest.mark.parametrize("branch", [1, -1])
+def test_the_drawing_knows_each_frames_angle_and_branch(branch):
+    posture = SphericalFourBar(1, 0.5, 1, 0.8).cycle(24, branch)
+    scene = Scene("A spherical crank-rocker.", frames=24)
+    draw_spherical(scene.space(), posture.axes)
+    psi, found = scene._postures
+    np.testing.assert_allclose(np.exp(1j * psi), np.exp(1j * posture.input_angle), atol=1e-12)
+    assert (found == branch).all()

@@ -34,12 +34,19 @@ function project(page, layer, item, time, camera) {
   const eye = camera && eyeMatrix(camera, layer.rect);
   const [, , all, d] = item.points;
   const points = [];
-  for (let i = 0; i < (item.style.grow ? Math.min(all, Math.floor(time) + 1) : all); i++) {
+  const [first, end] = item.corner === undefined ? [0, all] : [item.corner, item.corner + 1];
+  for (let i = first; i < (item.style.grow ? Math.min(end, Math.floor(time) + 1) : end); i++) {
     let point = [numbers[d * i], numbers[d * i + 1], d === 3 ? numbers[d * i + 2] : 0];
     if (pose) point = transform(pose, point);
+    point = eased(layer, point);
     points.push(eye ? transform(eye, point) : point);
   }
   return points;
+}
+
+/** Where a point is seen while its layer's view is still on its way. */
+function eased({ view, shown }, point) {
+  return shown ? point.map((x, k) => shown[k + 1] + ((x - view[k + 1]) * shown[0]) / view[0]) : point;
 }
 
 function transform(m, [x, y, z]) {
@@ -232,7 +239,8 @@ function paint(canvas, page, time, cameras, theme) {
     [pen.globalAlpha, pen.fillStyle] = [0.7, color("paper")];
     pen.fillRect(0, 0, WIDTH, page.height + 1);
   }
-  for (const { at } of page.handles) {
-    paintPath(pen, { kind: "circle", xy: [at], style: page.handleStyle }, color);
+  for (const { at, panel } of page.handles) {
+    const xy = [eased(page.layers[panel + 1] ?? {}, at)];
+    paintPath(pen, { kind: "circle", xy, style: page.handleStyle }, color);
   }
 }

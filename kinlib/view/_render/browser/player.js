@@ -12,15 +12,6 @@ function element(parent, tag, name, attributes = {}) {
   return child;
 }
 
-function leastIndex(count, cost) {
-  let [best, least] = [-1, Infinity];
-  for (let i = 0; i < count; i++) {
-    const value = cost(i);
-    if (value < least) [best, least] = [i, value];
-  }
-  return best;
-}
-
 /** Calls `move` for the pointer that is down on `target`, until it is lifted. */
 function follow(target, event, move, done = () => {}) {
   const listening = new AbortController();
@@ -31,9 +22,9 @@ function follow(target, event, move, done = () => {}) {
 }
 
 class Player {
-  /** `onDrag(name, [x, y])` hears of a handle's new place. */
-  constructor(parent, onDrag = () => {}) {
-    Object.assign(this, { onDrag, cameras: [], handles: new Map(), frame: 0, playing: false });
+  /** `onDrag(name, [x, y], held)` hears of a handle's new place, and `onPlace` of each frame's. */
+  constructor(parent, onDrag = () => {}, onPlace = () => {}) {
+    Object.assign(this, { onDrag, onPlace, cameras: [], handles: new Map(), frame: 0, playing: false });
     this.root = element(parent, "div", "player", { "data-lm-suppress-shortcuts": "true" });
     this.stage = element(this.root, "div", "stage");
     this.canvas = element(this.stage, "canvas", "canvas", { role: "img", tabindex: 0 });
@@ -63,6 +54,9 @@ class Player {
     this.canvas.onpointermove = (event) => {
       this.canvas.style.cursor = this.target(this.locate(event))?.cursor ?? "";
     };
+    // A finger on the mechanism moves it; elsewhere it scrolls the page.
+    const touch = (event) => this.target(this.locate(event.touches[0]))?.distance && event.preventDefault();
+    this.canvas.addEventListener("touchstart", touch, { passive: false });
     this.canvas.ondblclick = () => this.home();
     this.canvas.onkeydown = (event) => this.key(event);
     // The wheel scrolls the page, unless the reader has clicked this picture or is pinching.
@@ -87,22 +81,28 @@ class Player {
   show(page) {
     const { buffer, byteOffset, byteLength } = page.buffer;
     const numbers = new Float32Array(buffer.slice(byteOffset, byteOffset + byteLength));
-    const old = this.page;
+    const [old, before] = [this.page, this.places];
     this.page = page = { ...page, numbers, layers: JSON.parse(page.drawing) };
-    this.values = numbers.subarray(page.frames[0], page.frames[0] + page.frames[1]);
-    this.span = this.values.reduce((far, v) => Math.max(far, Math.abs(v - this.values[0])), 0) || 1;
-    if (old && (old.resets ?? 0) !== (page.resets ?? 0)) {
-      Object.assign(this, { cameras: [], wanted: undefined, held: undefined, playing: false });
-    }
+    this.places = new Places(page);
+    this.values = this.places.values;
+    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    if (old && !calm) startEasing(page, old);
+    if (this.values.length / page.seconds >= BLENDED[0]) addGrips(page); // Steps are no motion.
+    const fresh = !old || (old.resets ?? 0) !== (page.resets ?? 0);
+    if (old && fresh) Object.assign(this, { cameras: [], wanted: undefined, held: undefined, playing: false });
     this.cameras = page.layers.map(({ camera }, i) => {
       const kept = String(old?.layers[i]?.camera) === String(camera) && this.cameras[i];
       return camera && (kept || { azimuth: camera[0], elevation: camera[1], zoom: 1 });
     });
-    this.frame = this.wanted ? this.nearest(this.wanted) : page.start;
+    const redrawn = !fresh && (page.near || !this.places.sameAs(before));
+    if (redrawn && old.postures) this.wanted ??= before.at(this.frame);
+    if (!this.wanted) this.frame = page.start;
+    else if (redrawn) this.frame = this.places.nearest(this.wanted);
     const still = this.values.length < 2;
     this.scrubber.max = this.values.length - 1;
     this.scrubber.setAttribute("aria-label", page.label || "Frame");
-    this.button.hidden = this.scrubber.hidden = this.readout.hidden = still;
+    this.button.hidden = this.scrubber.hidden = still;
+    this.readout.hidden = still || !(page.label || page.unit); // A bare number says nothing.
     this.orbit.hidden = !this.cameras.some(Boolean);
     // Once shown, the bar stays, so that the controls below it do not jump.
     this.bar.hidden = still && this.orbit.hidden && (!old || this.bar.hidden);
@@ -112,16 +112,8 @@ class Player {
     this.canvas.style.touchAction = this.orbit.hidden ? "pan-y" : "none";
     this.message.textContent = page.message;
     this.showHandles();
-    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
     if (!old && page.autoplay && !calm) this.play(true);
     this.draw();
-  }
-
-  /** The frame whose value is nearest; of two such, as on a rocker, the one nearer in time. */
-  nearest({ value, share }) {
-    const { values, span } = this;
-    const cost = (i) => Math.abs(values[i] - value) / span + Math.abs(i / values.length - share) / 50;
-    return leastIndex(values.length, cost);
   }
 
   /** `part` is how far a playing picture has gone toward the next frame. */
@@ -135,8 +127,11 @@ class Player {
     const night = theme === "auto" && matchMedia("(prefers-color-scheme: dark)").matches;
     const dark = jpThemeLight === "false" || theme === "dark" || night;
     this.root.classList.toggle("kinlib-dark", dark);
+    cancelAnimationFrame(this.easing);
+    if (ease(page)) this.easing = requestAnimationFrame(() => this.draw(this.playing ? this.part : 0));
+    this.part = part;
     paint(canvas, page, frame + part, this.cameras, dark ? "dark" : "light");
-    const step = this.span / values.length;
+    const step = this.places.span / values.length;
     const digits = values.every(Number.isInteger) ? 0 : clamp(Math.ceil(-Math.log10(step)), 1, 8);
     const number = Number(values[frame].toFixed(digits)).toFixed(digits).replace("-", "−");
     this.readout.textContent = `${page.label ? `${page.label} = ` : ""}${number}${page.unit}`;
@@ -148,7 +143,8 @@ class Player {
 
   go(frame, part) {
     this.frame = frame;
-    this.wanted = { value: this.values[frame], share: frame / this.values.length };
+    this.wanted = this.places.at(frame);
+    if (this.page.near && this.page.postures) this.onPlace(this.wanted);
     this.draw(part);
   }
 
@@ -219,18 +215,15 @@ class Player {
 
   /** What a drag from this point does: orbit, or find the frame of least `distance`. */
   target([x, y]) {
-    for (const layer of this.page?.layers.slice(1) ?? []) {
+    for (const [i, layer] of this.page?.layers.entries() ?? []) {
       const [left, top, width, height] = layer.rect;
-      if (x < left || x > left + width || y < top || y > top + height) continue;
+      if (!i || x < left || x > left + width || y < top || y > top + height) continue;
+      const place = grabbed(this.page, layer, this.frame, this.cameras[i], [x, y, 0]);
+      if (place) return { distance: (frame, to) => apart(place(frame), to), leap: 40, cursor: "grab" };
       if (layer.camera) return { camera: true, cursor: "move" };
-      for (const item of layer.items.filter(({ style }) => style.grip || style.cursor)) {
-        const distance = (frame, [u, v]) => {
-          const [point] = project(this.page, layer, item, frame);
-          return Math.hypot(point[0] - u, item.style.grip ? point[1] - v : 0);
-        };
-        if (item.style.cursor) return { distance, cursor: "ew-resize" };
-        if (distance(this.frame, [x, y]) < 20) return { distance, cursor: "grab" };
-      }
+      const line = layer.items.find(({ style }) => style.cursor);
+      const distance = (frame, [u]) => Math.abs(project(this.page, layer, line, frame)[0][0] - u);
+      if (line) return { distance, leap: 1, cursor: "ew-resize" };
     }
   }
 
@@ -240,10 +233,8 @@ class Player {
     if (!target) return;
     const move = (event) => {
       const point = this.locate(event);
-      const count = this.values.length;
-      const apart = (i) => Math.min(Math.abs(i - this.frame), count - Math.abs(i - this.frame));
       if (target.camera) this.turn(point[0] - last[0], point[1] - last[1]);
-      else this.seek(leastIndex(count, (i) => target.distance(i, point) + (12 * apart(i)) / count));
+      else this.seek(reached(this.values.length, this.frame, (i) => target.distance(i, point), target.leap));
       last = point;
     };
     move(event);
@@ -280,11 +271,15 @@ class Player {
       this.held = { name, value, until };
       this.placeHandle(handle, value);
       this.draw();
-      this.onDrag(name, value);
+      this.onDrag(name, value, until === Infinity);
+    };
+    const letGo = () => {
+      if (this.held) this.onDrag(name, this.held.value, false);
+      this.held = undefined;
     };
     button.onpointerdown = (event) => {
       const move = (event) => moveTo(() => this.locate(event), Infinity);
-      follow(button, event, move, () => (this.held = undefined));
+      follow(button, event, move, letGo);
     };
     button.onkeydown = (event) => {
       const step = ARROWS[event.key]?.map((sign) => sign * (event.shiftKey ? 16 : 4));

@@ -1,12 +1,19 @@
 // Joins the player to the kernel.
 
 function render({ model, el }) {
-  const player = new Player(el, (name, value) => {
+  const report = (name, news) => {
     // The time makes a drag to the same place, after a preset, count as a change.
-    const resets = model.get("page").resets ?? 0;
-    model.set("dragged", { name, value, resets, time: Date.now() });
+    model.set(name, { ...news, resets: model.get("page").resets ?? 0, time: Date.now() });
     model.save_changes();
-  });
+  };
+  let reported;
+  const onPlace = ({ angle, side }) => {
+    // The branch and the half turn decide the circuit, so the kernel hears only when they change.
+    const quarter = String([side, Math.sin(angle) < 0, model.get("page").resets ?? 0]);
+    if (quarter !== reported) report("near", { angle, branch: side });
+    reported = quarter;
+  };
+  const player = new Player(el, (name, value, held) => report("dragged", { name, value, held }), onPlace);
   player.root.player = player; // A stored picture hands its frame and viewpoint on to it.
   const show = () => player.show(model.get("page"));
   model.on("change:page", show);
