@@ -24,7 +24,7 @@ STEPS = 4.5  # Frames a second. A slower scene is a series of steps, and no anim
 # From the last input to the first frame rendered with the kernel's answer, which relabels the
 # canvas. A move that changes nothing gets no answer, and gives null.
 STOPWATCH = """cell => { window.waited = new Promise(resolve => {
-    let start;
+    let start, busy;
     const listening = new AbortController();
     for (const type of ["pointermove", "click", "change"]) {
         const options = { capture: true, signal: listening.signal };
@@ -38,10 +38,13 @@ STOPWATCH = """cell => { window.waited = new Promise(resolve => {
     }));
     watcher.observe(cell.querySelector("canvas"), { attributeFilter: ["aria-label"] });
     const kernel = window.jupyterapp.shell.currentWidget.sessionContext.session.kernel;
-    const quiet = (_, status) => status === "idle" && setTimeout(() => done(null), 1000);
-    kernel.statusChanged.connect(quiet);
-    listening.signal.onabort = () => kernel.statusChanged.disconnect(quiet);
-    setTimeout(() => start === undefined || kernel.status !== "idle" || done(null), 3000);
+    const quiet = (_, { content }) => {
+        busy = content.execution_state ? content.execution_state !== "idle" : busy;
+        if (content.execution_state === "idle") setTimeout(() => busy || done(null), 1000);
+    };
+    kernel.iopubMessage.connect(quiet);
+    listening.signal.onabort = () => kernel.iopubMessage.disconnect(quiet);
+    setTimeout(() => start === undefined || busy || done(null), 3000);
 })}"""
 
 # Plays for two seconds: the pictures painted, and the scene's own frames passed, in a second.
@@ -72,7 +75,7 @@ class Stopwatch:
         self.tab, self.cell, self.mouse = tab, cell, tab.page.mouse
 
     def time(self, move: Move) -> float:
-        self.tab.wait_for_kernel()
+        self.tab.page.wait_for_timeout(350)  # Until the last move has eased.
         self.cell.evaluate(STOPWATCH)
         move()
         return self.tab.page.evaluate("window.waited") or 0.0
@@ -144,7 +147,7 @@ def slowest_move(tab: Tab, cell: Any) -> tuple[float, float, str]:
 
 def measure(tab: Tab, chapter: str) -> Iterator[tuple[float, float]]:
     """Prints a row for each live picture, and gives its slowest move and its frame rate."""
-    tab.run_all()
+    tab.wait_until_alive()
     for cell in tab.cells_with_widgets():
         for playing in cell.get_by_role("button", name="Pause").all():
             playing.click()

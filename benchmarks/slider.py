@@ -1,16 +1,17 @@
 """Slider to pixel in a real JupyterLab: our canvas against `interact` with inline matplotlib.
 
-Three ways draw one four-bar with its coupler curve and a plot of its output angle. The
-clock starts when the browser gets the mouse's move, and stops after the first frame that it
-renders with the new picture. The ways take turns, so that each meets the same machine.
-A fourth only has the kernel write the value in a label, which is the least a move can cost.
+Ours is chapter 1's `supply_and_demand`, opened as a student opens it. The peer draws a four-bar
+and a plot in a notebook of four cells, which also has `explore` drawing the same, and a slider
+that only sets a label. The clock starts when the browser gets the mouse's move, and stops after
+the first frame that it renders with the new picture. The ways take turns, so that each meets the
+same machine.
 """
 
 import statistics
 import tempfile
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import nbformat
@@ -19,6 +20,7 @@ from benchmarks._goals import at_least
 from tests.lab import NO_BROWSER, Lab, Tab, chromium, serve
 
 ROUNDS, MOVES = 4, 12
+LAPTOP = {"width": 1366, "height": 650}
 SETUP = """
 import matplotlib.pyplot as plt
 import numpy as np
@@ -59,20 +61,24 @@ CELLS = [
     SETUP,
     "interact(theirs, a2=(0.5, 2.4, 0.01));",
     "explore(ours, a2=(0.5, 2.4, 0.01))",
-    "bare()",
+    "# The least\nbare()",
 ]
 PEER = "interact, inline matplotlib"
-GOALS = {"kernel re-solving": 4, "scrubbing": 12}
+CHAPTER, SMALL = "notebooks/01_grashof.ipynb", "race.ipynb"
+GOALS = {"chapter 1, re-solving": 4, "chapter 1, scrubbing": 12}
+# Each way's notebook, some words of its cell, and its control.
 WAYS = {
-    PEER: (1, ".noUi-handle"),
-    "kernel re-solving": (2, ".noUi-handle"),
-    "scrubbing": (2, ".kinlib-scrubber"),
-    "a bare ipywidgets label": (3, ".noUi-handle"),
+    PEER: (SMALL, "interact(theirs", ".noUi-handle"),
+    "chapter 1, re-solving": (CHAPTER, "def supply_and_demand", ".noUi-handle >> nth=1"),
+    "chapter 1, scrubbing": (CHAPTER, "def supply_and_demand", ".kinlib-scrubber"),
+    "four cells, re-solving": (SMALL, "explore(ours", ".noUi-handle"),
+    "four cells, a bare label": (SMALL, "\nbare()", ".noUi-handle"),
 }
 
 # Resolves `window.waited` with the milliseconds from the next mouse move to the new picture.
 STOPWATCH = """cell => { window.waited = new Promise(resolve => {
     let start;
+    setTimeout(resolve, 20000, null);
     addEventListener("pointermove", e => { start = e.timeStamp }, { once: true, capture: true });
     const stop = () => requestAnimationFrame(() => {
         const rendered = new MessageChannel();
@@ -90,19 +96,27 @@ STOPWATCH = """cell => { window.waited = new Promise(resolve => {
 })}"""
 
 
+def cell_with(tab: Tab, words: str) -> Any:
+    cells = f"[...{tab.PANEL}.content.model.cells]"
+    find = f"words => {cells}.findIndex(cell => cell.sharedModel.getSource().includes(words))"
+    return tab.cell(tab.page.evaluate(find, words))
+
+
 def timed_moves(tab: Tab, cell: Any, selector: str, direction: int) -> list[float]:
     """Hold the control, and move it a few pixels at a time, waiting for each picture."""
     knob, mouse = cell.locator(selector).first, tab.page.mouse
+    cell.locator(".jp-OutputArea").scroll_into_view_if_needed()
     knob.hover()
     box, times = knob.bounding_box(), []
     mouse.down()
     for k in range(1, MOVES + 1):
-        tab.wait_for_kernel()
         cell.evaluate(STOPWATCH)
-        mouse.move(box["x"] + box["width"] / 2 + 6 * k * direction, box["y"] + box["height"] / 2)
-        time.sleep(0.25)  # Asking at once would take a core from the move that is being timed.
+        mouse.move(box["x"] + box["width"] / 2 + 9 * k * direction, box["y"] + box["height"] / 2)
+        time.sleep(0.4)  # Asking at once would take a core from the move that is being timed.
         times.append(tab.page.evaluate("window.waited"))
     mouse.up()
+    if None in times:
+        raise SystemExit("A move of the slider gave no new picture.")
     return times
 
 
@@ -119,13 +133,17 @@ def race(lab: Lab, browser: Any, ways: Iterable[str]) -> dict[str, list[float]]:
     times: dict[str, list[float]] = {name: [] for name in ways}
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, CELLS)))
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, lab.folder / "race.ipynb")
-    with lab.open(browser, "race.ipynb") as tab:
-        tab.run_all()
+    nbformat.write(notebook, lab.folder / SMALL)
+    with ExitStack() as stack:
+        tabs = {}
+        for path in dict.fromkeys(WAYS[name][0] for name in times):
+            tabs[path] = stack.enter_context(lab.open(browser, path, viewport=LAPTOP))
+            tabs[path].run_all() if path == SMALL else tabs[path].wait_until_alive()
         for turn in range(ROUNDS):
             for name, found in times.items():
-                index, selector = WAYS[name]
-                found += timed_moves(tab, tab.cell(index), selector, (-1) ** turn)
+                path, words, selector = WAYS[name]
+                cell = cell_with(tabs[path], words)
+                found += timed_moves(tabs[path], cell, selector, (-1) ** turn)
     return times
 
 

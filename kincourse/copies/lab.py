@@ -45,7 +45,8 @@ def _new_exercises(newer: bytes, own: Path) -> list[str]:
 def use_settings() -> None:
     """Give a Jupyter server that this process starts the settings and extension in `jupyter/`.
 
-    The settings turn off the tab's busy icon, which each move of a slider would fetch again.
+    The settings keep a slider's move from showing as "busy": that would fetch the tab's icon
+    again, and lay out the toolbar and the whole chapter twice, before each picture.
     """
     for name in "JUPYTER_CONFIG_PATH", "JUPYTER_PATH":
         folders = [str(Path(__file__).parent / "jupyter"), os.environ.get(name)]

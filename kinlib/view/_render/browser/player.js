@@ -67,7 +67,13 @@ class Player {
       this.zoom(Math.exp(-clamp(event.deltaY, -100, 100) / 500));
     };
     this.canvas.addEventListener("wheel", wheel, { passive: false });
-    this.watchers = [new ResizeObserver(() => this.draw()), new MutationObserver(() => this.draw())];
+    // A picture that is out of sight rests, or it would slow the demo that the reader is at.
+    const inSight = new IntersectionObserver((entries) => {
+      this.unseen = !entries.at(-1).isIntersecting;
+      if (this.playing) this.play(true);
+    });
+    inSight.observe(this.stage);
+    this.watchers = [new ResizeObserver(() => this.draw()), new MutationObserver(() => this.draw()), inSight];
     this.watchers[0].observe(this.stage);
     this.watchers[1].observe(document.body, { attributeFilter: ["data-jp-theme-light", "data-theme"] });
   }
@@ -158,15 +164,12 @@ class Player {
     cancelAnimationFrame(this.request);
     let [last, owed] = [performance.now(), 0];
     const tick = (now) => {
-      if (!this.playing) return;
+      if (!this.playing || this.unseen) return;
       const rate = this.values.length / this.page.seconds;
       const blends = rate >= BLENDED[0] && rate < BLENDED[1];
       owed += (clamp(now - last, 0, 200) / 1000) * rate;
       last = now;
-      const { top, bottom } = this.stage.getBoundingClientRect();
-      if ((blends || owed >= 1) && bottom > 0 && top < innerHeight) {
-        this.go((this.frame + Math.floor(owed)) % this.values.length, blends ? owed % 1 : 0);
-      }
+      if (blends || owed >= 1) this.go((this.frame + Math.floor(owed)) % this.values.length, blends ? owed % 1 : 0);
       owed %= 1;
       this.request = requestAnimationFrame(tick);
     };
