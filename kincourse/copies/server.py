@@ -7,13 +7,15 @@ on a copy of the course has a home page, and runs chapters unasked.
 import asyncio
 import json
 import os
+import runpy
 from pathlib import Path
 from typing import Any
 
 from jupyter_server.base.handlers import APIHandler, FileFindHandler
 from tornado import web
 
-from kincourse.material import course_root
+from kincourse.copies.progress import chapters_in
+from kincourse.material import HOME, course_root
 from kincourse.notebooks import before_saving, cells_in, part, text
 
 ON_COPY = "KINLIB_COPY"  # The environment variable that tells the server so.
@@ -43,8 +45,6 @@ class _Own(APIHandler):
 class _Chapters(APIHandler):
     @web.authenticated
     async def get(self) -> None:
-        from kincourse.copies.progress import chapters_in
-
         copy = Path(self.contents_manager.root_dir)
         self.finish(json.dumps(await asyncio.to_thread(chapters_in, copy)))
 
@@ -53,11 +53,12 @@ class _Player(web.RequestHandler):
     """The very player that a live widget has. Like the plugins, it is public code."""
 
     def get(self, kind: str) -> None:
-        from kinlib.view._render.live import Canvas
-
+        # To import kinlib.view would cost each student's server a second, and 37 MB.
+        found = runpy.run_path(str(HOME / "kinlib/view/_render/sources.py"))
+        source, script = found["browser_source"], found["PLAYER"]
         self.set_header("Content-Type", "text/css" if kind == "css" else "text/javascript")
         self.set_header("Cache-Control", "no-cache")
-        self.finish(Canvas._css if kind == "css" else f"{Canvas._esm}\nexport {{ Player }};")
+        self.finish(source("player.css") if kind == "css" else source(*script) + "\nexport { Player };")
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-from pathlib import Path
 from typing import Any
 
 import anywidget
@@ -14,6 +13,7 @@ from ipywidgets import Widget
 from kinlib.numeric._inputs import Floats
 from kinlib.view._render.figures import picture
 from kinlib.view._render.page import Page
+from kinlib.view._render.sources import PLAYER, browser_source
 from kinlib.view._render.still import figure
 from kinlib.view._render.stored import for_storing
 from kinlib.view._scene.colors import THEMES
@@ -21,13 +21,6 @@ from kinlib.view._scene.glyphs import HANDLE
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _FOOTER = "A still picture. In the course's JupyterLab, it moves."
-PLAYER = "paint.js", "carry.js", "grips.js", "player.js"
-
-
-def browser_source(*names: str) -> str:
-    """These files of the browser's side, joined: one module, with no build step."""
-    folder = Path(__file__).parent / "browser"
-    return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
 
 
 class Canvas(anywidget.AnyWidget):
