@@ -5,6 +5,8 @@ import re
 import sys
 from pathlib import Path
 
+import nbformat
+
 from tests.lab import Tab, any_port, running
 
 SCREENS = (1280, 720), (1920, 1080)
@@ -46,8 +48,18 @@ _FAULTS = """() => {
   const loaded = (font) => font.family.includes("MJXTEX") && font.status === "loaded";
   if (slide.querySelector("mjx-c") && ![...document.fonts].some(loaded)) faults.add("no math font");
   if (slide.querySelector(".demo > img") && !slide.querySelector("canvas")) faults.add("not live");
+  if (slide.querySelector(".waiting")) faults.add("not ready");
   return [...faults];
 }"""
+
+
+def prose(text, kind="", **rest):
+    return nbformat.v4.new_markdown_cell(text, metadata={"slideshow": {"slide_type": kind}}, **rest)
+
+
+def code(source, kind="", *outputs, folded=False):
+    metadata = {"slideshow": {"slide_type": kind}, "jupyter": {"source_hidden": folded}}
+    return nbformat.v4.new_code_cell(source, metadata=metadata, outputs=list(outputs))
 
 
 @contextlib.contextmanager
@@ -61,7 +73,7 @@ def present(scratch, chapter, *flags, cwd=None):
 
 
 @contextlib.contextmanager
-def hall(browser, url):
+def hall(browser, url, wait=True):
     """A tab on the lecture. Any request to another server is refused, and counts as an error."""
     size = dict(zip(("width", "height"), SCREENS[0]))
     with browser.new_context(viewport=size, reduced_motion="reduce") as window:
@@ -69,7 +81,8 @@ def hall(browser, url):
         elsewhere = re.compile(f"^(?!{re.escape(url)})https?:")
         window.route(elsewhere, lambda route: (tab.errors.append(route.request.url), route.abort()))
         tab.page.goto(url, wait_until="commit")
-        tab.wait_until_live()
+        if wait:
+            tab.wait_until_live()
         yield tab
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from PIL import Image
 
+from kincourse.book.markdown import to_myst
 from kincourse.material import file_digest, write_atomically
 from kincourse.notebooks import WIDGET_VIEW
 
@@ -26,6 +27,8 @@ def rewrite_outputs(cell: Any, folder: Path) -> bool:
         elif WIDGET_VIEW in data:
             text = f'<p class="kinlib-needs">{_NEEDS_PYTHON.format("This control needs")}.</p>'
         else:
+            if "text/markdown" in data:
+                data["text/markdown"] = to_myst(data["text/markdown"], lambda goal: False)
             continue
         output.data, output.metadata = {"text/html": text}, {}
     return pictured

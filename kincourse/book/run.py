@@ -6,6 +6,7 @@ from pathlib import Path
 import nbformat
 
 from kincourse.authoring.execute import execute
+from kincourse.lecture.marks import unmarked
 from kincourse.material import processors
 from kincourse.notebooks import read_clean
 
@@ -27,4 +28,6 @@ def _run(path: Path) -> nbformat.NotebookNode:
     notebook.cells.insert(0, nbformat.from_dict(nbformat.v4.new_code_cell(_LOAD)))
     execute(notebook, path, "the book was not written")
     del notebook.cells[0]
+    for cell in notebook.cells:  # The lecture's marks would get into the glossary and the code.
+        cell.source = unmarked(cell.source, cell.cell_type).strip("\n")
     return notebook

@@ -59,7 +59,7 @@ def _outputs(cell: Any, live: bool) -> list[Part]:
         if output["output_type"] == "error":
             message = _TERMINAL_COLOR.sub("", f"{output['ename']}: {output['evalue']}")
             parts.append(Part("error", f"This cell failed. {message}"))
-        elif live and WIDGET_VIEW in data:
+        elif live and (WIDGET_VIEW in data or "kinlib" in output.get("metadata", {})):  # It moves.
             parts.append(Part("demo", words, data=data))
         elif "image/png" in data:
             pixels = int.from_bytes(base64.b64decode(data["image/png"])[16:20], "big")

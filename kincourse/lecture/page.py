@@ -71,7 +71,7 @@ def _content(part: Part, live: bool) -> str:
         return _output(part.data) * live
     png = escape(part.data.get("image/png", ""))
     still = f'<img src="data:image/png;base64,{png}" alt="{escape(part.text)}">' * bool(png)
-    if part.kind == "demo" and live:
+    if WIDGET_VIEW in part.data and live:
         return still + _output({WIDGET_VIEW: part.data[WIDGET_VIEW]})
     return still
 

@@ -116,7 +116,7 @@ class _Builder:
             slide.title, slide.section = said["title"], self.section
         slide.caption = said.get("caption", slide.caption)
         slide.optional |= "optional" in said
-        if is_code and not (slide.parts or slide.section or "caption" in said):
+        if is_code and not (slide.parts or slide.section or {"title", "caption"} & set(said)):
             parts = [Slot(index, "opening", 0, self.question[:1].upper() + self.question[1:])]
         beside = [self.picture(said["picture"])] if "picture" in said else []
         first = slide.steps + 1 if slide.parts or slide.beside else 0

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import TimeoutError as Timeout
 
+from kincourse.lecture.outputs import Slot
 from kincourse.lecture.slides import deck
 from tests.course_files import CHAPTERS, cells
 from tests.lecture import SCREENS, hall, present
@@ -13,9 +14,23 @@ from tests.lecture import SCREENS, hall, present
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_the_chapter_marks_enough_slides_for_a_lecture(chapter):
-    lecture = deck(cell | {"outputs": []} for cell in cells("notebooks", chapter))
+    lecture = deck(cells("notebooks", chapter))
+    assert lecture.faults == []
     number = int(chapter[:2])
     assert len(lecture.slides) >= (25 if 1 <= number <= 6 else 18 if number else 5)
+
+
+def test_chapter_1_is_a_pattern_for_the_others():
+    chapter = cells("notebooks", "01_grashof")
+    lecture = deck(chapter)
+    slides = lecture.slides
+    assert slides[0].beside and len({slide.title for slide in slides}) == len(slides)
+    assert sum(slide.is_break for slide in slides) == 1 and any(slide.optional for slide in slides)
+    for slide in slides:
+        kinds = [part.kind for part in slide.parts if not isinstance(part, Slot)]
+        assert "answer" not in kinds or ("choices" in kinds and slide.beside), slide.title
+        for slot in (part for part in slide.parts + slide.beside if isinstance(part, Slot)):
+            assert all(o["output_type"] != "stream" for o in chapter[slot.cell]["outputs"])
 
 
 @pytest.mark.browser

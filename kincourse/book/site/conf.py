@@ -10,6 +10,7 @@ add_module_names = False
 toc_object_entries_show_parents = "hide"
 
 nb_execution_mode = "off"
+nb_render_markdown_format = "myst"  # For the tables and formulas that cells compute.
 nb_code_prompt_show = "Show the code"
 nb_code_prompt_hide = "Hide the code"
 myst_enable_extensions = ["dollarmath", "strikethrough"]

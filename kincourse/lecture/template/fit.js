@@ -1,6 +1,6 @@
 // Makes a slide's words and pictures as large as its room allows. A slide is 1280 by 720 units.
 
-const TEXT = { least: 20, most: 36 }; // The size of prose, in units.
+const TEXT = { least: 20, most: 36, withPicture: 32 }; // The size of prose, in units.
 const SCALE = { least: 1, good: 1.2, most: 2 }; // Of a picture, against its size in the notebook.
 const BOXES = "pre, table, mjx-math, img, .kinlib-demo, .kinlib-player, .widget-button";
 
@@ -40,7 +40,7 @@ function arrange(slide, layout) {
   const scaleAt = (share) => SCALE.least * (1 + share * (share < 0 ? 1 : 0.4));
   const share = greatest(slide, -1, 1, (t) => (setText(textAt(t)), setScale(scaleAt(t))));
   const scale = greatest(slide, scaleAt(share), SCALE.most, setScale);
-  const text = greatest(slide, textAt(share), TEXT.most, setText);
+  const text = greatest(slide, textAt(share), slide.querySelector(".figure") ? TEXT.withPicture : TEXT.most, setText);
   return { layout, text, scale, share };
 }
 

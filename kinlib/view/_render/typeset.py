@@ -98,7 +98,13 @@ def _entry(value: Any, digits: Any) -> str:
 def _pieces(text: str) -> list[str]:
     """Words at the even places, and code or formulas at the odd ones."""
     # Round-off decides the sign of a zero, and it would differ from one computer to the next.
-    return _VERBATIM.split(re.sub(_SIGN + r"(?=0(\.0+)?(?!\.?\d))", "", text))
+    zero, pieces = r"(?=0(\.0+)?(?!\.?\d))", _VERBATIM.split(text)
+    pieces[::2] = [re.sub(_SIGN + zero, "", words) for words in pieces[::2]]
+    pieces[1::2] = [
+        re.sub(r"([$=(,&] *)-" + zero, r"\1", piece) if piece[0] == "$" else piece
+        for piece in pieces[1::2]
+    ]
+    return pieces
 
 
 def _minus(words: str) -> str:

@@ -10,6 +10,14 @@ from kincourse.cli import main
 from tests.kincourse.book import site
 from tests.kincourse.book.site import code, live, pixels, reading, text, visit
 
+MARKED = [
+    text("<!-- title: For the hall -->\n<!-- steps -->\nA **wrist** turns. <!-- break -->"),
+    code(
+        "# title: For the hall\nfrom kinlib.view import show_table\n"
+        "show_table(['$|x|$', 'kind'], [[-1.5, 'a|b']])"
+    ),
+]
+
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
@@ -17,7 +25,11 @@ def book(tmp_path_factory):
     site.write_course(
         root,
         notebooks__00_start=site.START,
-        notebooks__01_arm=[*site.ARM, text("Then sit [the exam](../exercises/20_midterm.ipynb).")],
+        notebooks__01_arm=[
+            *site.ARM,
+            *MARKED,
+            text("Sit [the exam](../exercises/20_midterm.ipynb)."),
+        ],
         exercises__01_arm=site.EXERCISES,
         solutions__01_arm=site.SOLUTIONS,
         exercises__20_midterm=[text("# Midterm\n\nFind `the_exams_question`.")],
@@ -50,6 +62,13 @@ def test_exercises_are_stated_and_no_file_holds_a_solution_or_an_exam(book):
     assert page.count("Show the code") == 1 and page.index("Show the") < page.index("import check")
     for path in filter(lambda path: path.is_file(), book.rglob("*")):
         assert not re.search(b"the_secret_answer|the_checks_own|the_exams", path.read_bytes()), path
+
+
+def test_a_lectures_marks_are_left_out_and_computed_results_are_typeset(book):
+    for name in "notebooks/01_arm.html", "glossary.html":
+        assert "For the hall" not in (book / name).read_text("utf-8")
+        assert "A wrist turns." in words(book, name)
+    assert r"\(\vert{}x\vert{}\) kind −1.50 a|b" in words(book, "notebooks/01_arm.html")
 
 
 def test_no_file_names_a_folder_of_the_machine(book):

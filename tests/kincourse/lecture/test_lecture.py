@@ -19,6 +19,8 @@ from kincourse.lecture.command import configure, find_chapter
 from kincourse.material import course_files
 from tests.lecture import hall, present
 
+pytestmark = pytest.mark.firefox
+
 PREDICT = "**Predict.** Is $x^2<0$?\n\n<details><summary>Answer</summary>\n\nNever.\n\n</details>"
 DEMO = """
 import numpy as np
@@ -212,7 +214,7 @@ def test_notes_in_a_second_window_follow_and_steer(tab):
     popup.value.keyboard.press("PageDown")
     assert tab.place == "2" and popup.value.get_by_text("aloud").is_visible()
     assert not tab.page.get_by_text("aloud").is_visible()
-    place, coming = (popup.value.locator(f"#notes > {part}") for part in ("header", "footer"))
+    place, coming = (popup.value.locator(part) for part in (".place", "#notes > footer"))
     assert place.inner_text() == "2 / 8 · 7.1 Squares"
     assert "Never." in coming.inner_text() and not tab.page.get_by_text("Never.").is_visible()
     assert coming.evaluate("part => part.getBoundingClientRect().bottom <= innerHeight + 1")
@@ -248,7 +250,9 @@ def test_the_walk_finds_each_planted_fault_and_no_other(tab):
 
 
 @pytest.mark.browser
-def test_it_prints_a_page_a_slide_with_the_demo_as_a_picture(tab):
+def test_it_prints_a_page_a_slide_with_the_demo_as_a_picture(tab, browser):
+    if browser.browser_type.name != "chromium":
+        pytest.skip("Playwright takes the page's own size only from Chromium.")
     tab.press("o")
     pdf = tab.page.pdf(prefer_css_page_size=True)
     assert len(re.findall(rb"/Type /Page\b", pdf)) == 8
@@ -259,7 +263,7 @@ def test_it_prints_a_page_a_slide_with_the_demo_as_a_picture(tab):
 @pytest.mark.browser
 def test_a_reload_returns_to_the_same_step_and_leaves_no_kernel_behind(tab):
     tab.press("PageDown", "PageDown")
-    (kernel,) = ours("ipykernel_launcher")
+    (kernel,) = ours(tab.page.evaluate("jupyterapp.widgetManager.kernel.id"))
     tab.page.reload(wait_until="commit")
     tab.wait_until_live()
     assert tab.place == "2.1" and tab.page.get_by_text("Never.").is_visible()
