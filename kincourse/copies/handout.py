@@ -24,7 +24,8 @@ _STAMP = b"kinlib handout"
 _LAUNCHER = ("start.py", "pyproject.toml", "constraints.txt", "environment.yml", "LICENSE")
 _FOR_TEACHERS = tuple(
     f"kincourse/{part}"
-    for part in ("authoring/", "book/", "grading/", "copies/handout.py", "copies/dead_links.py")
+    for part in ("authoring/", "book/", "grading/", "worksheet/")
+    + ("copies/handout.py", "copies/dead_links.py")
 )
 _README = """\
 # Mechanism kinematics

@@ -19,6 +19,7 @@ REGISTRY = "_kinlib_exercises"
 
 Function = Callable[..., Any]
 Draw = Callable[[np.random.Generator], Any]
+Shape = tuple[int | None, ...]
 
 
 def check(
@@ -30,7 +31,7 @@ def check(
     trials: int = 30,
     expect: Function | None = None,
     test: Function | None = None,
-    shape: tuple[int | None, ...] | None = None,
+    shape: Shape | None = None,
     angle: bool = False,
     tolerance: float = 1e-6,
     mistakes: Mapping[str, Function] | None = None,

@@ -12,6 +12,7 @@ import functools
 import io
 import json
 import sys
+import textwrap
 import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -42,12 +43,18 @@ class NoCheck(ValueError):
     """The fault is not in the student's code, so Jupyter is told to show no traceback."""
 
     def _render_traceback_(self) -> list[str]:
-        return [str(self)]
+        return [textwrap.fill(line, 88, break_long_words=False) for line in str(self).splitlines()]
 
 
 def stored_check(chapter: str, name: str) -> Check:
     """The check as its file has it now, so that an update reaches a kernel that is running."""
-    path = _find(chapter)
+    if (path := find_stored(f"{chapter}.json")) is None:
+        raise NoCheck(
+            f"The checks of {chapter} were not found, so this answer was not judged. They are in "
+            f"the hidden file exercises/{FOLDER}/{chapter}.json of the course that this sheet came "
+            "with.\nMove the sheet back into that exercises/ folder and restart its kernel. If it "
+            f"is there already, {_MEND.lower()}.\nYour answers can be handed in as they are."
+        )
     checks = _collect(path, path.read_bytes())
     if name not in checks:
         raise NoCheck(
@@ -58,18 +65,11 @@ def stored_check(chapter: str, name: str) -> Check:
     return checks[name]
 
 
-def _find(chapter: str) -> Path:
+def find_stored(file: str) -> Path | None:
     """Beside the sheet; else in the copy that it was moved within; else in the installed course."""
     here = Path.cwd()
-    for folder in here, here / "exercises", here.parent, here.parent / "exercises", *_INSTALLED:
-        if (path := folder / FOLDER / f"{chapter}.json").is_file():
-            return path
-    raise NoCheck(
-        f"The checks of {chapter} were not found, so this answer was not judged. They are in the "
-        f"hidden file exercises/{FOLDER}/{chapter}.json of the course that this sheet came with.\n"
-        "Move the sheet back into that exercises/ folder and restart its kernel. If it is there "
-        f"already: {_MEND.lower()}. Your answers can be handed in and graded as they are."
-    )
+    folders = here, here / "exercises", here.parent, here.parent / "exercises", *_INSTALLED
+    return next(filter(Path.is_file, (folder / FOLDER / file for folder in folders)), None)
 
 
 @functools.lru_cache(maxsize=4)

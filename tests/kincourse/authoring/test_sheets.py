@@ -17,7 +17,7 @@ from nbgrader.nbgraderformat import MetadataValidator
 
 from kincourse.authoring.python import joined, pieces
 from kincourse.authoring.sources import mark_cells, read_solution, sheet_from
-from kinlib.course import _sheet
+from kinlib.course import _check, _sheet
 from tests.course_files import EXERCISES, ROOT, cells
 from tests.kincourse.small_course import write
 
@@ -258,3 +258,17 @@ def test_the_courses_sheets_are_short_and_their_checks_are_current(chapter):
             folded = cell["metadata"].get("jupyter", {}).get("source_hidden")
             open_lines += 0 if folded else len(list(filter(None, cell["source"].splitlines())))
     assert open_lines <= 25
+
+
+@pytest.mark.parametrize("chapter", EXERCISES)
+def test_the_solutions_pass_when_they_are_typed_into_the_sheet(chapter, monkeypatch):
+    monkeypatch.setattr(_check, "_display", lambda *_, **__: None)  # Drawing them is slow.
+    monkeypatch.chdir(ROOT / "exercises")
+    solved = {cell["id"]: cell["source"] for cell in cells("solutions", chapter)}
+    names = {"__name__": "__main__"}
+    for cell in cells("exercises", chapter, "code")[:-1]:
+        marks = cell["metadata"].get("nbgrader", {})
+        if marks.get("grade"):
+            assert (result := eval(cell["source"], names)).earned == marks["points"], str(result)
+        else:
+            exec(solved[cell["id"]] if marks else cell["source"], names)

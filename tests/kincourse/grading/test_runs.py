@@ -183,7 +183,7 @@ def test_inputs_are_new_to_the_student_and_the_same_each_time(root, inbox, tmp_p
     seen = []
     namespace = {"double": lambda x: seen.append(x) or 2 * x}
     monkeypatch.delenv("KINLIB_SEED", raising=False)
-    for cell in answered(root, inline=True).cells[:5]:
+    for cell in answered(root, inline=True).cells[:6]:
         if cell.cell_type == "code" and "def " not in cell.source:
             exec(cell.source, namespace)
     assert len(seen) == 3
