@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from kinlib.numeric import Dual
 from kinlib.numeric._inputs import Floats, real_array
 
 
@@ -46,44 +47,40 @@ def wrong_form(answer: Any, expected: Any) -> str:
     """What is wrong with the kind of thing that came, if anything."""
     got, wanted = numbers(answer), numbers(expected)
     if answer is None:
-        return "It returned None. Does every path through it end in a return?"
+        return _NONE
     if isinstance(expected, str) and not isinstance(answer, str):
         return "It should return a string."
     if wanted is None:
         return ""
+    if isinstance(answer, Dual):
+        return _DUAL
+    if isinstance(expected, bool | np.bool_) and (got is None or got.size != 1):
+        return "It should return True or False."
     if got is None:
         return f"It should return {_form(wanted)}, of real numbers."
     if got.squeeze().shape != wanted.squeeze().shape:
         return f"It should return {_form(wanted)}, but returned {_form(got)}."
-    if np.any(np.isnan(got.ravel()) & ~np.isnan(wanted.ravel())):
-        return NAN_HINT
-    return ""
+    return _NAN if np.any(np.isnan(got.ravel()) & ~np.isnan(wanted.ravel())) else ""
 
 
-NAN_HINT = (
+def unusable(answer: Any, numbers_wanted: bool) -> str:
+    """Why an answer cannot even be put to a test, or "" if it can."""
+    if answer is None:
+        return _NONE
+    if (array := numbers(answer)) is None:
+        return _DUAL if numbers_wanted and isinstance(answer, Dual) else ""
+    if np.isnan(array).any():
+        return _NAN
+    return _INFINITY if numbers_wanted and np.isinf(array).any() else ""
+
+
+_NONE = "It returned None. Does every path through it end in a return?"
+_DUAL = "It returned a Dual, where real numbers are wanted. Its parts are .primal and .dual."
+_INFINITY = "It returned infinity. Look for a division by zero."
+_NAN = (
     "It returned NaN. Look for 0/0, the square root of a negative number, "
     "or an arccos or arcsin of something beyond ±1, be it only by round-off."
 )
-
-
-def common_slip(answer: Any, expected: Any, tolerance: float, angle: bool) -> str:
-    """The hint for a slip that any numerical answer can have."""
-    got, wanted = numbers(answer), numbers(expected)
-    if got is None or wanted is None or np.asarray(expected).dtype == bool:
-        return ""
-    slips = [
-        (np.radians(got), "The value is right in degrees. Return radians."),
-        (np.degrees(got), "The value is right in radians, but degrees were asked for."),
-        (-got, "The size is right, but the sign is flipped."),
-    ]
-    if angle:
-        slips.append((got + np.pi, "It is half a turn off. Use arctan2(y, x), and mind the signs."))
-    for mended, hint in slips:
-        if same(mended, expected, tolerance, angle):
-            return hint
-    if same(got, expected, 2e-3, angle):
-        return "It is close, but not close enough. Do not round, and do not approximate."
-    return ""
 
 
 def shown(value: Any) -> str:

@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import contextlib
 import copy
+import functools
 import os
+import time
 import traceback
 import warnings
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from kinlib.course._compare import NAN_HINT, common_slip, numbers, same, shown, wrong_form
-from kinlib.course._guard import Printout, Stopped, call_without, guarded, time_limit
+from kinlib.course import _diagnosis
+from kinlib.course._compare import same, shown, unusable, wrong_form
+from kinlib.course._diagnosis import Guess, Trial
+from kinlib.course._guard import Printout, Stopped, call_without, guarded, refuse_test, time_limit
 from kinlib.course._result import CheckResult
 from kinlib.numeric._inputs import finite_array
 
@@ -47,16 +52,18 @@ class Exercise:
             hint = f"{self.name} is no longer a function. Run the cell with its def again."
             return self._result("failed", hint)
         printout, details, all_inputs = Printout(), "", self._inputs()
+        deadline, failure = time.monotonic() + self.seconds, None
         try:
             with guarded(namespace, printout), time_limit(self.seconds):
+                refuse_test(function, self.test)
                 for inputs in all_inputs:
-                    printout.text = ""
+                    printout.text, self.last = "", None
                     details = f"{self.name}({', '.join(map(shown, inputs))})"
                     answer = call_without(self.forbid, function, copy.deepcopy(inputs))
                     details += f"\nreturned {shown(answer)}"
-                    printed = printout.text  # Finding the hint may call the answer again.
-                    if hint := self._fault(answer, inputs, function):
-                        printout.text = printed
+                    hint, self.last = self._fault(answer, inputs, self._expected(inputs))
+                    if hint:
+                        failure = inputs, answer
                         break
                 else:
                     return self._result("passed")
@@ -68,7 +75,10 @@ class Exercise:
         except KeyboardInterrupt:
             raise
         except BaseException as error:  # SystemExit too.
-            hint = _raised(error, function)
+            hint, failure = _raised(error, function), (inputs, error)
+        if failure and (named := self._name_slip(namespace, *failure, all_inputs, deadline)):
+            details += f"\n{hint}" if isinstance(failure[1], BaseException) else ""
+            hint = named
         printed = f"\nand printed {printout.text.rstrip()}" if printout.text else ""
         return self._result("failed", hint, details + printed)
 
@@ -84,35 +94,34 @@ class Exercise:
         found = [case if isinstance(case, tuple) else (case,) for case in [*drawn, *self.cases]]
         return found or [()]
 
-    def _fault(self, answer: Any, inputs: tuple[Any, ...], function: Callable[..., Any]) -> str:
-        """What is wrong with this answer, or "" if nothing is."""
-        self.last = None
-        if self.expect is not None:
-            expected = self.expect(*copy.deepcopy(inputs))
-            if not same(answer, expected, self.tolerance, self.angle):
-                self.last = (answer, *inputs)
-                return (
-                    self._known_mistake(answer, inputs)
-                    or common_slip(answer, expected, self.tolerance, self.angle)
-                    or self._wants_degrees(function, inputs, expected)
-                    or wrong_form(answer, expected)
-                    or self._failed_test(answer, inputs)
-                    or f"That is not right for this input, where it should be {shown(expected)}."
-                )
-        elif answer is None:
-            return wrong_form(None, 0)
-        elif (array := numbers(answer)) is not None and np.isnan(array).any():
-            return NAN_HINT
-        elif array is not None and self.shape is not None and np.isinf(array).any():
-            return "It returned infinity. Look for a division by zero."
+    def _expected(self, inputs: tuple[Any, ...]) -> Any:
+        return None if self.expect is None else self.expect(*copy.deepcopy(inputs))
+
+    def _trial(self, inputs: tuple[Any, ...], answer: Any) -> Trial:
+        expected = self._expected(inputs)
+
+        def accepts(value: Any) -> bool:
+            return not (isinstance(value, Exception) or self._fault(value, inputs, expected)[0])
+
+        return Trial(inputs, answer, expected, accepts)
+
+    def _fault(
+        self, answer: Any, inputs: tuple[Any, ...], expected: Any
+    ) -> tuple[str, tuple[Any, ...] | None]:
+        """What is wrong with this answer, or "", and the arguments for `show`, if it has a form."""
+        if self.expect is None:
+            if hint := unusable(answer, self.shape is not None):
+                return hint, None
+        elif not same(answer, expected, self.tolerance, self.angle):
+            hint = wrong_form(answer, expected) or self._failed_test(answer, inputs)
+            plain = f"That is not right for this input, where it should be {shown(expected)}."
+            return hint or plain, (answer, *inputs)
         if self.shape is not None:
             try:
                 answer = finite_array("What it returns", answer, self.shape)
             except ValueError as error:
-                return str(error)
-        self.last = (answer, *inputs)
-        hint = self._failed_test(answer, inputs)
-        return hint and (self._known_mistake(answer, inputs) or hint)
+                return str(error), None
+        return self._failed_test(answer, inputs), (answer, *inputs)
 
     def _failed_test(self, answer: Any, inputs: tuple[Any, ...]) -> str:
         try:
@@ -125,32 +134,34 @@ class Exercise:
             return verdict
         return "" if verdict is None or verdict else "It is not right for this input."
 
-    def _known_mistake(self, answer: Any, inputs: tuple[Any, ...]) -> str:
-        for hint, mistaken in self.mistakes.items():
-            try:
-                if same(answer, mistaken(*copy.deepcopy(inputs)), self.tolerance, self.angle):
-                    return hint
-            except Exception:  # That mistake gives no answer at all for this input.
-                continue
+    def _name_slip(
+        self,
+        namespace: dict[str, Any],
+        inputs: tuple[Any, ...],
+        answer: Any,
+        all_inputs: list[tuple[Any, ...]],
+        deadline: float,
+    ) -> str:
+        """The misconception behind this failure, if one is found in the time that is left."""
+        function, left = namespace[self.name], max(deadline - time.monotonic(), 0.1)
+
+        @functools.cache
+        def trials() -> list[Trial]:
+            return [self._trial(x, _diagnosis.outcome(function, x)) for x in all_inputs]
+
+        # The verdict is in: nothing that the answer does on other inputs may change it.
+        any_accident = contextlib.suppress(Stopped, SystemExit, Exception)
+        with any_accident, guarded(namespace, Printout()), time_limit(left):
+            failure = self._trial(inputs, answer)
+            return _diagnosis.diagnose(self._guesses(function, failure), failure, trials)
         return ""
 
-    def _wants_degrees(self, function: Callable[..., Any], inputs: tuple, expected: Any) -> str:
-        """Whether the answer comes right when one of its arguments is turned into degrees."""
-        wanted = numbers(expected)
-        if wanted is None or np.all(np.isnan(wanted) | (wanted % 1 == 0)):
-            return ""  # A count, a yes or no, or "none" could come right by chance.
-        for i, value in enumerate(inputs):
-            if isinstance(value, float | np.ndarray) and numbers(value) is not None:
-                try:
-                    answer = function(
-                        *copy.deepcopy((*inputs[:i], np.degrees(value), *inputs[i + 1 :]))
-                    )
-                    forms = answer, np.radians(answer)
-                    if any(same(form, expected, self.tolerance, self.angle) for form in forms):
-                        return f"It reads argument {i + 1} as degrees, but it is given radians."
-                except Exception:
-                    continue
-        return ""
+    def _guesses(self, function: Callable[..., Any], failure: Trial) -> Iterator[Guess]:
+        yield from _diagnosis.listed_mistakes(self.mistakes, self.tolerance, self.angle)
+        yield from _diagnosis.unit_slips()
+        if self.expect is not None:  # A search for a design may never end on converted arguments.
+            yield from _diagnosis.value_slips(self.angle)
+            yield from _diagnosis.argument_slips(function, failure)
 
 
 def _raised(error: BaseException, function: Callable[..., Any]) -> str:

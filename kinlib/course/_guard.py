@@ -15,6 +15,7 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from types import CodeType
 from typing import Any
 from unittest import mock
 
@@ -98,15 +99,23 @@ def time_limit(seconds: float) -> Iterator[None]:
 
 def call_without(forbidden: Iterable[Any], function: Callable[..., Any], inputs: Any) -> Any:
     """Call the function, and refuse its result if it used anything forbidden, by any name."""
-    names = {code: name for thing in forbidden for code, name in _parts(thing)}
-    if not names:
+    parts = [part for thing in forbidden for part in _parts(thing)]
+    if not parts:
         return function(*inputs)
-    used: list[str] = []
+    # By identity: the `__init__` of two dataclasses with the same fields are equal code.
+    names = {id(part): name for part, name in parts}
+    # A sheet with its checks in it defines their helpers again, as other objects.
+    helpers = [(part, name) for part, name in parts if inspect.iscode(part) and name.isidentifier()]
+    copies = {name: _outline(code) for code, name in helpers}
+    used: dict[str, None] = {}  # In the order of their first calls.
 
     def watch(frame: Any, event: str, called: Any) -> None:
-        key = frame.f_code if event == "call" else id(called) if event == "c_call" else None
-        if key in names and not used:
-            used.append(names[key])
+        if event == "call":
+            called = frame.f_code
+            if called.co_name in copies and copies[called.co_name] == _outline(called):
+                used[called.co_name] = None
+        if id(called) in names and event in ("call", "c_call"):
+            used[names[id(called)]] = None
 
     before = sys.getprofile()
     sys.setprofile(watch)
@@ -115,8 +124,14 @@ def call_without(forbidden: Iterable[Any], function: Callable[..., Any], inputs:
     finally:
         sys.setprofile(before)
     if used:
-        raise Stopped(f"It uses {used[0]}, which does the work that this exercise asks of you.")
+        first = next(iter(used))
+        raise Stopped(f"It uses {first}, which does the work that this exercise asks of you.")
     return answer
+
+
+def _outline(code: CodeType) -> tuple[Any, ...]:
+    """What two copies of one function share, wherever each is written."""
+    return code.co_qualname, code.co_varnames, code.co_names
 
 
 def _parts(thing: Any, name: str = "") -> Iterator[tuple[Any, str]]:
@@ -130,4 +145,29 @@ def _parts(thing: Any, name: str = "") -> Iterator[tuple[Any, str]]:
     inner = inspect.unwrap(getattr(thing, "fget", None) or getattr(thing, "__func__", thing))
     if not (hasattr(inner, "__code__") or inspect.isbuiltin(inner)):
         raise ValueError(f"forbid takes functions, properties and classes, but got {thing!r}.")
-    yield getattr(inner, "__code__", id(inner)), name or inner.__qualname__
+    yield getattr(inner, "__code__", inner), name or inner.__qualname__
+
+
+def refuse_test(function: Callable[..., Any], test: Callable[..., Any] | None) -> None:
+    """Refuse an answer that tries its candidates on the check's own `test_...` function.
+
+    This reads the answer and does not watch it run, which would slow an honest search.
+    """
+    name = getattr(test, "__name__", "")
+    if name.startswith("test_") and name in _globals_used(function):
+        raise Stopped(f"It uses {name}, the check's own test. Work the answer out without it.")
+
+
+def _globals_used(function: Callable[..., Any]) -> set[str]:
+    """The notebook's functions that this one names, directly or through others."""
+    namespace = getattr(function, "__globals__", {})
+    found: set[str] = set()
+    codes = [function.__code__] if inspect.isfunction(function) else []
+    for code in codes:  # The list grows as it is read.
+        codes += filter(inspect.iscode, code.co_consts)
+        for name in set(code.co_names) - found:
+            value = namespace.get(name)
+            if inspect.isfunction(value) and value.__module__ == function.__module__:
+                found.add(name)
+                codes.append(value.__code__)
+    return found

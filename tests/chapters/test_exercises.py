@@ -33,11 +33,16 @@ def judge(chapter, name, answer):
         return namespace[REGISTRY][name].judge(namespace | {name: answer})
 
 
+def listed(chapter, kind):
+    return runpy.run_path(str(ROOT / "tests/chapters/wrong_answers" / f"{chapter}.py")).get(
+        kind, []
+    )
+
+
 def answers(chapter, kind):
     """A chapter's WRONG or RIGHT answers, each given the solution as its first argument."""
     namespace, _ = run("solutions", chapter)
-    listed = runpy.run_path(str(ROOT / "tests/chapters/wrong_answers" / f"{chapter}.py"))
-    for name, function, *hint in listed.get(kind, []):
+    for name, function, *hint in listed(chapter, kind):
         yield name, functools.partial(function, namespace[name]), *hint
 
 
@@ -77,9 +82,20 @@ def test_empty_and_memorized_answers_earn_nothing(chapter):
 def test_each_exercise_names_a_plausible_slip(chapter):
     wrong = list(answers(chapter, "WRONG"))
     assert {name for name, *_ in wrong} == set(run("solutions", chapter)[0][REGISTRY])
-    for name, answer, hint in wrong:
+    for name, answer, hint, *wrong_causes in wrong:
         result = judge(chapter, name, answer)
         assert result.status == "failed" and hint in result.hint, str(result)
+        assert not any(cause in result.hint for cause in wrong_causes), str(result)
+
+
+def test_an_answer_cannot_lean_on_the_check(chapter):
+    """Not in today's sheet, nor in one that has its checks in it, as the solutions do."""
+    for name, helper, code in listed(chapter, "LEANING"):
+        for folder, hint in ("exercises", f"'{helper}' is not defined"), ("solutions", "It uses"):
+            namespace = dict(run(folder, chapter)[0])
+            exec(code, namespace)
+            result = judge(chapter, name, namespace[name])
+            assert result.status == "failed" and hint in result.hint, str(result)
 
 
 def test_other_right_forms_pass(chapter):

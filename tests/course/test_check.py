@@ -2,11 +2,15 @@
 
 import signal
 import sys
+from dataclasses import dataclass
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from kinlib import check, score
+from kinlib.numeric import Dual
 from kinlib.planar import FourBar, Linkage, pin
 
 
@@ -56,6 +60,7 @@ def test_right_forms_pass(answer, capsys):
         (lambda y, x: np.array([]), r"shape (0,)"),
         (lambda y, x: "north", "real numbers"),
         (lambda y, x: 1j, "real numbers"),
+        (lambda y, x: Dual(y, x), ".dual"),
         (lambda y, x: 1 / 0, "ZeroDivisionError"),
         (lambda y, x: sys.exit(), "SystemExit"),
         (lambda y, x: input(), "waits for input"),
@@ -132,6 +137,114 @@ def test_a_forbidden_class_may_hold_members_that_are_not_functions():
 
     assert judged(np.arctan2, forbid=[Generic]).status == "passed"
     assert "It uses Generic" in judged(Generic().angle, forbid=[Generic]).hint
+
+
+def test_a_students_own_class_is_not_taken_for_a_forbidden_one():
+    @dataclass(frozen=True)
+    class Lengths:
+        a1: float
+        a2: float
+        a3: float
+        a4: float
+
+        def __post_init__(self):
+            pass
+
+    answer = lambda y, x: Lengths(4, 1, 3.5, 3) and np.arctan2(y, x)  # noqa: E731
+    assert judged(answer, forbid=[FourBar]).status == "passed"
+
+
+def test_a_sheets_own_copy_of_a_forbidden_helper_is_forbidden_too():
+    helper, own = "def angle(y, x):\n    return np.arctan2(y, x)", "def angle(*p): return f(*p)"
+    checks, sheet, honest = {"np": np}, {"np": np}, {"f": np.arctan2}
+    for source, namespace in (helper, checks), ("\n\n" + helper, sheet), (own, honest):
+        exec(source, namespace)
+    assert "It uses angle" in judged(sheet["angle"], forbid=[checks["angle"]]).hint
+    assert judged(honest["angle"], forbid=[checks["angle"]]).status == "passed"
+
+
+def test_an_answer_cannot_try_its_guesses_on_the_test():
+    namespace = {"check": check}
+    exec(
+        "def test_root(k, n): return k * k == n\n"
+        "def fits(k, n): return test_root(k, n)\n"
+        "def f(n): return next(k for k in range(n) if fits(k, n))\n"
+        "def g(n): return n**0.5\n"
+        "found = [check(name, cases=[4, 9], test=test_root) for name in 'fg']",
+        namespace,
+    )
+    searched, worked = namespace["found"]
+    assert "It uses test_root" in searched.hint and worked.status == "passed"
+
+
+def test_a_count_that_fits_a_mistake_on_some_inputs_is_not_called_that_mistake():
+    options = {"draw": None, "cases": [2, 0, 3, 4], "expect": lambda n: n + 1, "angle": False}
+    options["mistakes"] = {"Doubled.": lambda n: 2 * n, "Squared.": lambda n: n * n}
+    assert judged(lambda n: n * n, **options).hint == "Squared."
+    assert "should be 3" in judged(lambda n: 2**n - (n == 0), **options).hint
+
+
+def test_a_mistake_is_named_in_spite_of_a_second_fault_at_an_edge_case():
+    options = {"cases": [(0.0, 0.0)], "mistakes": {"Exchanged.": lambda y, x: np.arctan2(x, y)}}
+    assert judged(lambda y, x: np.arctan2(x, y) + 0 / float(x), **options).hint == "Exchanged."
+
+
+def test_of_two_mistakes_the_one_that_fits_more_inputs_is_named():
+    options = {"draw": None, "cases": [0.3, 0.7, 0.9, -0.6], "expect": np.sin}
+    options["mistakes"] = {"Doubled.": lambda x: 2 * x, "Doubled, no sign.": lambda x: abs(2 * x)}
+    assert judged(lambda x: abs(2 * x), **options).hint == "Doubled, no sign."
+
+
+def test_a_mistake_may_raise():
+    def fails(words):
+        def answer(y, x):
+            raise RuntimeError(words)
+
+        return answer
+
+    mistakes = {"Damp the steps.": fails("It ran away after 3 steps.")}
+    result = judged(fails("It ran away after 12 steps."), mistakes=mistakes)
+    assert result.hint == "Damp the steps." and "after 12 steps" in result.details
+    assert "It raised RuntimeError" in judged(fails("Something else."), mistakes=mistakes).hint
+
+
+@pytest.mark.parametrize("accident", [forever, blank, lambda: sys.exit(), lambda: input()])
+def test_an_accident_while_the_hint_is_sought_leaves_the_first_failure(accident):
+    options = {"draw": None, "cases": [0.5, 1.5], "expect": np.sin, "seconds": 1}
+    result = judged(lambda x: -np.sin(x) if x == 0.5 else accident(), **options)
+    assert result.status == "failed" and "should be 0.479" in result.hint
+
+
+def tip(*angles):
+    return np.array([np.cos(np.cumsum(angles)).sum(), np.sin(np.cumsum(angles)).sum()])
+
+
+@settings(derandomize=True, deadline=None, max_examples=25)
+@given(st.sets(st.integers(0, 3), min_size=1), st.booleans())
+def test_a_slip_of_units_is_named_in_any_arguments_and_either_direction(places, in_degrees):
+    def converted(*angles):
+        return tip(*(np.radians(x) if k in places else x for k, x in enumerate(angles)))
+
+    answer, expect = (tip, converted) if in_degrees else (converted, tip)
+    options = {"draw": lambda rng: tuple(rng.uniform(0.5, 3, 4)), "trials": 3, "angle": False}
+    hint = judged(answer, expect=expect, **options).hint
+    assert {int(c) - 1 for c in hint if c.isdigit()} == places
+    assert hint.endswith("given degrees." if in_degrees else "given radians.")
+
+
+def test_a_slip_of_units_is_named_within_one_array_and_on_one_input():
+    options = {"draw": None, "cases": [([30, 60],)], "expect": lambda q: tip(*np.radians(q))}
+    assert "argument 1 as radians" in judged(lambda q: tip(*q), angle=False, **options).hint
+
+
+def test_degrees_are_named_where_there_is_only_a_test():
+    options = {"expect": None, "test": lambda angle, y, x: np.isclose(np.tan(angle), y / x)}
+    assert "right in degrees" in judged(lambda y, x: np.degrees(np.arctan(y / x)), **options).hint
+
+
+def test_units_are_not_blamed_where_there_should_be_no_answer():
+    options = {"draw": None, "cases": [1.2, 1.4], "expect": np.arccos}
+    assert "should be nan" in judged(lambda x: np.arccos(x / 2), **options).hint
 
 
 def test_a_test_that_trips_on_an_answer_fails_it_with_words():

@@ -1,7 +1,9 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
+
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -11,6 +13,48 @@ from kinlib.planar import FourBar
 def at_most(right, *a):
     s, p, q, longest = sorted(a)
     return s + longest <= p + q
+
+
+def by_arctan(right, a1, a2, a3, a4, psi, branch):
+    x, y = right(a1, a2, a3, a4, psi, branch)
+    phi = np.arctan(y / (x - a1))
+    return a1 + a4 * np.cos(phi), a4 * np.sin(phi)
+
+
+def sampled_swing(right, a1, a2, a3, a4):
+    diagonal = a2 * np.exp(1j * np.linspace(0, 2 * np.pi, 20001)) - a1
+    inner = np.arccos((abs(diagonal) ** 2 + a4**2 - a3**2) / (2 * abs(diagonal) * a4))
+    return np.ptp(np.unwrap(np.angle(diagonal)) - inner)
+
+
+def centered_wiper(output):
+    def design(right, a1, sweep):
+        a2, a4 = output * a1 * np.sin(sweep / 2), output * a1
+        return [a2, np.sqrt(a1**2 + a2**2 - a4**2), a4]
+
+    return design
+
+
+class EqualToAnything:
+    def __eq__(self, other):
+        return True
+
+
+@dataclass(frozen=True)
+class Lengths:
+    """A student's own class, whose generated `__init__` is FourBar's to the letter."""
+
+    a1: float
+    a2: float
+    a3: float
+    a4: float
+
+    def __post_init__(self):
+        assert min(astuple(self)) > 0
+
+
+def mirrored_diagonal(right, a1, a2, a3, a4, psi, branch):
+    return right(-a1, a2, a3, a4, psi, branch)
 
 
 WRONG = [
@@ -33,12 +77,19 @@ WRONG = [
     ("cranks", lambda right, *k: right(*k)[::-1], "exchanged"),
     ("design_wiper", lambda right, a1, sweep: right(a1, sweep / 2), "should swing"),
     ("design_wiper", lambda right, a1, sweep: right(a1, sweep)[::-1], "not a crank-rocker"),
+    ("is_grashof", lambda right, *a: 2 * (min(a) + max(a)) > sum(a), "is reversed", "Sort"),
+    ("is_grashof", lambda right, *a: not right(*a), "is reversed", "Sort"),
+    ("is_grashof", lambda right, *a: True, "should be False"),
+    ("output_pin", by_arctan, "use arctan2"),
+    ("swing", sampled_swing, "not close enough"),
+    ("swing", lambda right, a1, a2, a3, a4: 2 * np.arcsin(a2 / a4), "equal times"),
+    ("motor_can_turn", lambda right, *a: not right(*a), "should be", "shortest"),
+    ("motor_can_turn", lambda right, *a: min(a) in a[:2], "not even the shortest"),
+    ("motor_can_turn", lambda right, *a: at_most(right, *a) or a[1] == min(a), "colleague's"),
+    ("motor_can_turn", lambda right, *a: EqualToAnything(), "True or False"),
+    ("design_wiper", centered_wiper(0.7), "Shorten input and output", "Center"),
+    ("output_pin", mirrored_diagonal, "", "degrees"),
 ]
-
-
-def another_wiper(right, a1, sweep):
-    a2, a4 = 0.35 * a1 * np.sin(sweep / 2), 0.35 * a1
-    return [a2, np.sqrt(a1**2 + a2**2 - a4**2), a4]
 
 
 def by_the_angle_at_b(right, a1, a2, a3, a4, psi, branch):
@@ -53,7 +104,8 @@ def by_the_angle_at_b(right, a1, a2, a3, a4, psi, branch):
 RIGHT = [
     ("output_pin", lambda right, *x: list(right(*x))),
     ("cranks", lambda right, *k: np.array(right(*k))),
-    ("design_wiper", another_wiper),
+    ("design_wiper", centered_wiper(0.35)),
     ("output_pin", by_the_angle_at_b),
     ("is_grashof", lambda right, *a: int(2 * (max(a) + min(a)) < sum(a))),
+    ("is_grashof", lambda right, *a: right(*astuple(Lengths(*a)))),
 ]

@@ -1,9 +1,11 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
 
 import numpy as np
+import scipy.linalg
+import scipy.optimize
 
 from kinlib.numeric import lstsq, newton_gauss
 
@@ -50,6 +52,68 @@ def from_the_other_published_dyad(right, poses):
     return newton_gauss(f, (r[0] + laid * np.array([-0.19 + 2.96j, -7.13 - 0.35j])).view(float)).x
 
 
+def by_gram_schmidt(right, A, b):
+    Q, lengths = np.zeros((len(b), 0)), []
+    for column in A.T:
+        q = column - Q @ (Q.T @ column)
+        Q = np.column_stack([Q, q / np.linalg.norm(q)])
+        lengths.append(np.linalg.norm(b - Q @ (Q.T @ b)))
+    return lengths
+
+
+def by_scipy(solve):
+    def misfits(right, A, b):
+        parts = [A[:, : j + 1] for j in range(A.shape[1])]
+        return [np.linalg.norm(b - S @ solve(S, b)) for S in parts]
+
+    return misfits
+
+
+def by_scipys_qr(S, b):
+    Q, R = scipy.linalg.qr(S, mode="economic")
+    return np.linalg.solve(R, Q.T @ b)
+
+
+def boxed(tolerance=1e-6, damped=True):
+    """The chapter's damped Newton-Gauss."""
+
+    def fit_circle(right, points, x):
+        def f(x):
+            return np.linalg.norm(points - x[:2], axis=1) - x[2]
+
+        for _ in range(100):
+            unit = (points - x[:2]) / np.linalg.norm(points - x[:2], axis=1, keepdims=True)
+            step = lstsq(np.column_stack([unit, np.ones(len(points))]), f(x)).x
+            if np.linalg.norm(step) < tolerance:
+                return x + step
+            while damped and np.linalg.norm(f(x + step)) > np.linalg.norm(f(x)):
+                step = step / 2
+            x = x + step
+        raise RuntimeError("It did not converge.")
+
+    return fit_circle
+
+
+def scipys_circle(right, points, x):
+    return scipy.optimize.least_squares(lambda x: np.hypot(*(points - x[:2]).T) - x[2], x).x
+
+
+def starts_in_degrees(right, ratio):
+    *lengths, psi0, phi0 = right(ratio)
+    return *lengths, *np.degrees([psi0, phi0])
+
+
+def one_sign(sign):
+    """Reflections that always send a column to the same side, and fail if it is there already."""
+
+    def misfits(right, A, b):
+        u = A[:, 0] + sign * np.linalg.norm(A[:, 0]) * np.eye(len(b))[0]
+        mirror = np.eye(len(b)) - 2 * np.outer(u, u) / (u @ u)
+        return right(mirror @ A, mirror @ b)
+
+    return misfits
+
+
 WRONG = [
     ("reflect", lambda right, v, u: (v + right(v, u)) / 2, "in the mirror"),
     ("reflect", lambda right, v, u: v - 2 * u * (u @ v), "unit vector"),
@@ -61,7 +125,7 @@ WRONG = [
     ("misfits", lambda right, A, b: [lstsq(A, b).residual_norm] * A.shape[1], "It uses lstsq"),
     ("fit_fourbar", lambda right, *x: np.abs(right(*x)), "Keep the signs"),
     ("fit_fourbar", lambda right, psi, phi, a1: right(psi, phi, 1), "Scale the lengths"),
-    ("fit_fourbar", lambda right, psi, phi, a1: right(psi[::3], phi[::3], a1), "every pair"),
+    ("fit_fourbar", lambda right, psi, phi, a1: right(psi[::3], phi[::3], a1), "should be"),
     ("find_typo", largest_residual, "a bad row can hide"),
     ("find_typo", lambda right, *pairs: right(*pairs) - 10, "from 0 to 9"),
     ("fit_circle", undamped, "damp the steps"),
@@ -70,6 +134,17 @@ WRONG = [
     ("best_dyad", lambda right, poses: np.roll(right(poses), 2), "exchanged"),
     ("design_reducer", lambda right, ratio: right(0.6), "The output is off"),
     ("design_reducer", lambda right, ratio: np.multiply(right(ratio), [1, 1, -1, 1, 1]), "Add π"),
+    ("reflect", lambda right, v, u: (np.eye(len(u)) - 2 * (u @ u.T) / (u @ u)) @ v, "np.outer"),
+    ("reflect", lambda right, v, u: 2 * right(v, u), "keeps lengths", "unit vector"),
+    ("misfits", by_gram_schmidt, "lost its digits", "normal equations"),
+    ("misfits", by_scipy(lambda S, b: scipy.linalg.lstsq(S, b)[0]), "It uses lstsq"),
+    ("misfits", by_scipy(by_scipys_qr), "It uses qr"),
+    ("fit_fourbar", lambda right, *x: right(*x)[::-1], "exchanged"),
+    ("fit_circle", boxed(damped=False), "Damp the steps", "Add rows"),
+    *[("fit_circle", boxed(tolerance), "against 1e-6") for tolerance in (1e-10, 1e-12)],
+    ("fit_circle", scipys_circle, "It uses least_squares"),
+    ("design_reducer", starts_in_degrees, "in degrees"),
+    *[("misfits", one_sign(sign), "0/0") for sign in (1, -1)],
 ]
 
 
@@ -91,4 +166,23 @@ RIGHT = [
     ("find_typo", lambda right, *pairs: int(right(*pairs))),
     ("design_reducer", mirrored_reducer),
     ("find_typo", by_leverage),
+    ("fit_circle", boxed(1e-6)),
+    ("fit_circle", boxed(1e-7)),
+]
+
+# Answers that lean on a function of the check: (exercise, that function, code).
+LEANING = [
+    (
+        "find_typo",
+        "test_typo",
+        """
+def find_typo(psi, phi):
+    for guess in range(10):
+        try:
+            test_typo(guess, psi, phi)
+        except AssertionError:
+            continue
+        return guess
+""",
+    ),
 ]

@@ -1,4 +1,4 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
@@ -16,6 +16,15 @@ def by_the_library(right, *points):
 def every_pair(right, pairs):
     links = np.max(pairs) + 1
     return links * (links - 1) // 2
+
+
+def crossing(B, C):
+    return B[0] - B[1] * (C[0] - B[0]) / (C[1] - B[1])
+
+
+def by_arctan(right, sigma, n1, n2):
+    first = np.arctan(np.sin(sigma) / (n2 / n1 + np.cos(sigma)))
+    return first, sigma - first
 
 
 WRONG = [
@@ -36,6 +45,10 @@ WRONG = [
     ("least_sliding", lambda right, w1, *x: right(-w1, *x), "so subtract"),
     ("design_hinge", lambda right, target, ratio: right(target, ratio + 0.05), "The ratio is"),
     ("design_hinge", lambda right, target, ratio: right(target + 0.2, ratio), "not at the target"),
+    ("hidden_centers", lambda right, *x: [center / center[2] for center in right(*x)], "w = 0"),
+    ("velocity_ratio", lambda right, a1, B, C: abs(1 - a1 / crossing(B, C)), "upside down, and"),
+    ("velocity_ratio", lambda right, a1, *x: crossing(*x) / (crossing(*x) - a1), "at infinity"),
+    ("cone_angles", by_arctan, "Use arctan2"),
 ]
 
 
@@ -60,4 +73,21 @@ RIGHT = [
     ("hidden_centers", lambda right, *x: np.multiply(right(*x), [[-3], [1e-4]])),
     ("design_hinge", another_hinge),
     ("reachable", by_matrix_products),
+]
+
+# Answers that lean on a function of the check: (exercise, that function, code).
+LEANING = [
+    (
+        "reachable",
+        "test_reachable",
+        """
+def reachable(pairs):
+    for guess in range(29):
+        try:
+            test_reachable(guess, pairs)
+        except AssertionError:
+            continue
+        return guess
+""",
+    ),
 ]

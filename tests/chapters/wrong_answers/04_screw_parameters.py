@@ -1,4 +1,4 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
@@ -47,6 +47,45 @@ def slide_rate(right, omega, p, p_dot):
     return r, h * np.linalg.norm(omega)
 
 
+def elementwise(right, p, e, r, theta, u):
+    cos, sin = np.cos(theta), np.sin(theta)
+    Q = cos * np.eye(3) + sin * np.cross(np.eye(3), e) + (1 - cos) * e * e.T
+    return r + Q @ (p - r) + u * e
+
+
+def scaled_point(factor):
+    def axis_and_pitch(right, omega, p, p_dot):
+        r, h = right(omega, p, p_dot)
+        return factor(omega) * r, h
+
+    return axis_and_pitch
+
+
+def angle_by_arccos(right, T):
+    e, r, _, u = right(T)
+    return e, r, np.arccos(np.clip((np.trace(T[:3, :3]) - 1) / 2, -1, 1)), u
+
+
+def by_the_first_marker(right, before, after):
+    Q, _ = right(before, after)
+    return Q, after[0] - Q @ before[0]
+
+
+def rigid_unless(breaks, pairs=((0, 1), (1, 2), (2, 0))):
+    """The twist, or NaNs if `breaks` holds for the stretching of one of these pairs of points."""
+
+    def twist_of(right, p, p_dot):
+        if any(breaks((p_dot[i] - p_dot[j]) @ (p[i] - p[j])) for i, j in pairs):
+            return np.full(6, np.nan)
+        return fits_anything(right, p, p_dot)
+
+    return twist_of
+
+
+def changes(rate):
+    return abs(rate) > 1e-6
+
+
 WRONG = [
     ("ride", lambda right, p, e, r, theta, u: right(p, e, 0 * r, theta, u), "through the origin"),
     ("ride", lambda right, p, e, r, theta, u: right(p, e, r, -theta, u), "left-handed"),
@@ -65,7 +104,7 @@ WRONG = [
     ("twist_of", lambda right, *x: np.roll(right(*x), 3), "omega first"),
     ("twist_of", printed_method, "for every triangle"),
     ("twist_of", centroid_velocity, "not at the centroid"),
-    ("twist_of", fits_anything, "stretch the triangle"),
+    ("twist_of", fits_anything, "No rigid body"),
     ("twist_of", lambda right, *x: twist_from_velocities(*x, tolerance=99), "It uses"),
     ("third_point", lambda right, p1, p2: (p1 + p2) / 2, "below 30°"),
     ("third_point", lambda right, p1, p2: right(p1, p2) + (0.01, -0.02, 0.005), "not singular"),
@@ -73,6 +112,21 @@ WRONG = [
     ("design_plate", lambda right, a, b: [[0, 0], [a, 0], [a, b], [0, b]], "differ by only"),
     ("design_plate", lambda right, a, b: right(a, 0.7 * b), "more than with the corners"),
     ("design_plate", lambda right, a, b: right(a, b) - (a / 2, b / 2), "off the plate"),
+    ("ride", lambda right, p, e, r, *x: right(p, e, r, *x) - r, "Add r back"),
+    ("ride", elementwise, "np.outer"),
+    ("axis_and_pitch", scaled_point(np.linalg.norm), "square of the length", "order"),
+    ("axis_and_pitch", scaled_point(lambda omega: -1), "Mind the order"),
+    ("axis_and_pitch", scaled_point(lambda omega: 3), "not on the axis", "order"),
+    ("screw_of", angle_by_arccos, "so small a turn"),
+    ("screw_of", changed(lambda e, r, theta, u: (e, r, theta * (theta > 1e-6), u)), "so small"),
+    ("fit_pose", by_the_first_marker, "one marker", "not of the centroid"),
+    ("twist_of", rigid_unless(lambda rate: rate > 1e-6), "No rigid body"),
+    *[
+        ("twist_of", rigid_unless(changes, [(k, k - 1), (k - 1, k - 2)]), "No rigid")
+        for k in range(3)
+    ],
+    ("twist_of", rigid_unless(lambda rate: rate != 0), "allow for round-off", "0/0"),
+    ("slipped", lambda right, p, q: (right(p, q) + 1) % len(p), "not that one", "farthest"),
 ]
 
 RIGHT = [
@@ -83,4 +137,5 @@ RIGHT = [
     ("twist_of", lambda right, *x: list(right(*x))),
     ("third_point", lambda right, p1, p2: p1 + p2 - right(p1, p2)),
     ("design_plate", lambda right, a, b: ((a, b) - right(a, b))[::-1].tolist()),
+    ("twist_of", rigid_unless(changes)),
 ]

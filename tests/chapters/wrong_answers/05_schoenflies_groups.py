@@ -1,4 +1,4 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
@@ -39,6 +39,25 @@ def four_corners(right, e):
     return [Joint("H", (k + 1, k), -e, p, h) for k, (p, h) in enumerate(places)]
 
 
+def taking(group, other):
+    """Hervé's count, with one group given the dimension of another."""
+    return lambda right, links, f, name: right(links, f, other if name == group else name)
+
+
+def pitch_by_position(right, e):
+    u, w = null_space([e]).T
+    places = zip([0 * u, u, u + w, w], [0.1, 0.2, 0.4, 0.3])
+    return [Joint("H", (k, k + 1), e, p, h) for k, (p, h) in enumerate(places)]
+
+
+def straight_knees(right, u, stroke):
+    def in_line(joint):
+        out = np.cross(joint.axis, u)
+        return stroke * out + (joint.point @ u) * u
+
+    return changed(right(u, stroke), point=in_line)
+
+
 WRONG = [
     ("herve_count", lambda right, links, f, group: right(links, f, "D"), "Grübler's count"),
     ("herve_count", lambda right, links, f, group: right(links + 1, f, group), "one loop too few"),
@@ -61,6 +80,17 @@ WRONG = [
     ("design_guide", lambda right, *x: changed(right(*x), axis=lambda j: [1, 2, 3]), "same group"),
     ("design_bennett", lambda right, a, b, alpha: right(a, b, alpha / 2), "axes of link 1 are at"),
     ("design_bennett", lambda right, a, b, alpha: right(a, b / 2, alpha), "axes of link 2"),
+    ("herve_count", taking("Y", "X"), "Y does not have dimension 4"),
+    ("herve_count", taking("H", "C"), "H does not have dimension 2"),
+    ("in_schoenflies", lambda right, T, e: (T[:3, :3] @ e == e).all(), "round-off", "translation"),
+    ("useful_and_idle", lambda right, a, b: (right(a, b)[0], len(a) - rank(a)), "left limb alone"),
+    (
+        "useful_and_idle",
+        lambda right, a, b: (rank(np.vstack([a, b])), right(a, b)[1]),
+        "both allow",
+    ),
+    ("design_arm", pitch_by_position, "linear function of the position"),
+    ("design_guide", straight_knees, "knee is straight", "F(a)"),
 ]
 
 RIGHT = [
@@ -71,4 +101,17 @@ RIGHT = [
     ("design_arm", four_corners),
     ("design_guide", lambda right, u, s: right(-u, 1.2 * s)[::-1]),
     ("design_bennett", lambda right, *x: changed(right(*x), point=lambda j: j.point + j.axis + 1)),
+]
+
+# Answers that lean on a function of the check: (exercise, that function, code).
+LEANING = [
+    (
+        "herve_count",
+        "by_restrictions",
+        """
+def herve_count(links, freedoms, group):
+    d = dict(R=1, P=1, H=1, T2=2, C=2, X=4, D=6).get(group, 3)
+    return by_restrictions(links, freedoms, d)
+""",
+    ),
 ]

@@ -1,9 +1,10 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
 
 import numpy as np
+import scipy.linalg
 
 from kinlib.robots import Stewart
 from kinlib.spatial import move_points, pose_from_twist
@@ -52,6 +53,29 @@ def tracker_with(gamma):
     return track
 
 
+def forces_with(unit=True, order=1, transpose=True):
+    def leg_forces(right, a, b, pose, point, force):
+        u = move_points(pose, b) - a
+        u = u / np.linalg.norm(u, axis=1, keepdims=True) if unit else u
+        J, load = np.hstack([np.cross(a, u), u]), [np.cross(move_points(pose, point), force), force]
+        return np.linalg.solve(J.T if transpose else J, -np.concatenate(load[::order]))
+
+    return leg_forces
+
+
+def additive_step(right, a, b, pose, legs):
+    u = move_points(pose, b) - a
+    lengths = np.linalg.norm(u, axis=1)
+    twist = np.linalg.solve(np.hstack([np.cross(a, u), u]), lengths * (legs - lengths))
+    A = np.vstack([np.column_stack([np.cross(np.eye(3), twist[:3]), twist[3:]]), np.zeros(4)])
+    return pose + A @ pose
+
+
+def lowest_power_first(right, coefficients):
+    """The chapter's tracker, given the sheet's coefficients as they are."""
+    return tracker_with(np.exp(0.8j))(right, coefficients[::-1])
+
+
 WRONG = [
     ("extensions", turned_backward, "applied backward"),
     ("extensions", lambda right, a, b, *T: Stewart(a, b).legs(T[1]), "It uses Stewart"),
@@ -65,17 +89,25 @@ WRONG = [
     ("newton_step", newton_with(True, False), "in whose axes"),
     ("newton_step", newton_with(False, True), "in whose axes"),
     ("three_two_one", lambda right, *x: right(*x)[:1], "Keep both points"),
-    ("three_two_one", lambda right, *x: [], "Keep both points"),
+    ("three_two_one", lambda right, *x: [], "you have none"),
     ("three_two_one", lambda right, *x: 2 * right(*x), "listed twice"),
     ("fold_length", lambda right, *x: right(*x) + 0.1, "has ended before"),
     ("fold_length", lambda right, *x: right(*x) - 0.01, "followed farther"),
-    ("all_roots", tracker_with(1), "γ complex"),
+    ("all_roots", tracker_with(1), "γ"),
     ("all_roots", lambda right, f: np.roots(f), "It uses roots"),
     ("design_hexapod", lambda right, r, h: (0.6 * r, np.pi / 12, np.pi / 4), "force is too great"),
     ("design_hexapod", lambda right, r, h: (0.8 * r, 0.1, 0.94), "ratio is too great"),
     ("design_hexapod", lambda right, r, h: (0.5 * r, 0, np.pi / 3), "apart"),
     ("design_hexapod", lambda right, r, h: (0.5 * r, 0.3, 0.3), "singular"),
     ("design_hexapod", lambda right, r, h: (0.5 * r, 5, 50), "radians"),
+    ("leg_forces", forces_with(unit=False), "unit vectors", "transpose"),
+    ("leg_forces", forces_with(order=-1), "moment first", "transpose"),
+    ("leg_forces", forces_with(transpose=False), "transpose"),
+    ("newton_step", additive_step, "no longer a rotation"),
+    ("newton_step", lambda right, a, b, T, L: right(a, b, right(a, b, T, L), L), "more than one"),
+    ("three_two_one", lambda right, a, sides, L: right(a, sides[[0, 2, 1]], L), "", "Keep both"),
+    ("all_roots", lowest_power_first, "read backward", "γ"),
+    ("all_roots", lambda right, f: scipy.linalg.eigvals(scipy.linalg.companion(f)), "It uses eig"),
 ]
 
 RIGHT = [
@@ -85,4 +117,22 @@ RIGHT = [
     ("all_roots", lambda right, f: list(right(f)[::-1])),
     ("design_hexapod", lambda right, r, h: [0.45 * r, np.radians(5), np.radians(50)]),
     ("all_roots", lambda right, f: set(right(f))),
+    ("leg_forces", forces_with()),
+]
+
+# Answers that lean on a function of the check: (exercise, that function, code).
+LEANING = [
+    (
+        "design_hexapod",
+        "test_hexapod",
+        """
+def design_hexapod(r, height):
+    for guess in np.linspace([0.6 * r, 0.08, 0.9], [0.4 * r, 0.08, 0.85], 9):
+        try:
+            test_hexapod(guess, r, height)
+        except AssertionError:
+            continue
+        return guess
+""",
+    ),
 ]

@@ -1,4 +1,4 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
@@ -22,6 +22,20 @@ def guessed_zeros(right, d_psi, d_phi):
     return *np.add((0.7, 1.8), design.offsets), *design.linkage.lengths[1:]
 
 
+def bend_over_w(right, psi, w, dw, phi, v, dv):
+    return right(psi, 1, 0, phi, v / w, (dv - v / w * dw) / w)
+
+
+def zeros_in_degrees(right, *law):
+    alpha, beta, *lengths = right(*law)
+    return *np.degrees([alpha, beta]), *lengths
+
+
+def one_upper_wall(right, psi, phi, k2, k3):
+    free = np.mean(np.cos(phi - psi) - k2 * np.cos(phi) + k3 * np.cos(psi))
+    return np.clip(free, k3 - abs(1 - k2), 1 + k2 - k3)
+
+
 WRONG = [
     ("precision_points", lambda right, *x: np.linspace(*x), "none at an end"),
     ("precision_points", lambda right, a, b, n: np.linspace(a, b, n + 2)[1:-1], "half a step"),
@@ -37,7 +51,7 @@ WRONG = [
         "Too small",
     ),
     ("worst_error", lambda right, *x: np.abs(errors(*x)).max(axis=1).min(), "Too large"),
-    ("worst_error", lambda right, *x: np.degrees(right(*x)), "in radians"),
+    ("worst_error", lambda right, *x: np.degrees(right(*x)), "right in degrees"),
     ("refine", lambda right, *pairs: linear_fit(*pairs), "the linear fit"),
     (
         "best_k1",
@@ -48,6 +62,10 @@ WRONG = [
     ),
     ("design_meter", guessed_zeros, "other dial zeros"),
     ("design_meter", lambda right, *x: np.add(right(*x), [0, np.pi, 0, 0, 0]), "reversed link"),
+    ("bloch_k", bend_over_w, "divide by w²", "comes from dw"),
+    ("worst_error", lambda right, *x: right(*x) / 2, "Too small", "pair to pair"),
+    ("design_meter", zeros_in_degrees, "in degrees", "reversed link"),
+    ("best_k1", one_upper_wall, "not a crank"),
 ]
 
 
@@ -67,4 +85,20 @@ RIGHT = [
     ("design_meter", lambda right, *x: np.subtract(right(*x), [2 * np.pi, 0, 0, 0, 0])),
     ("worst_error", by_cosines),
     ("precision_points", lambda right, *x: set(right(*x))),
+]
+
+# Answers that lean on a function of the check: (exercise, that function, code).
+LEANING = [
+    (
+        "worst_error",
+        "is_promise_kept",
+        """
+def worst_error(*record):
+    low, high = 0, np.pi
+    while high - low > 1e-6:
+        middle = (low + high) / 2
+        low, high = (low, middle) if is_promise_kept(middle, *record) else (middle, high)
+    return high
+""",
+    ),
 ]

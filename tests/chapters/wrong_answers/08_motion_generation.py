@@ -1,11 +1,13 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
 
+import itertools
+
 import numpy as np
 
-from kinlib.planar import burmester, dyad_at
+from kinlib.planar import burmester, dyad_at, guide
 
 
 def from_the_first(right, poses, p, g):
@@ -13,6 +15,23 @@ def from_the_first(right, poses, p, g):
     turns = np.exp(1j * (poses[:, 2] - poses[0, 2]))
     lengths = abs(r + turns * (complex(*p) - r[0]) - complex(*g))
     return np.sqrt(np.mean((lengths - lengths[0]) ** 2))
+
+
+def whole_angles(right, poses, p):
+    r = poses[:, :2] @ [1, 1j]
+    places = r + np.exp(1j * poses[:, 2]) * (complex(*p) - r[0])
+    chords = places[1:] - places[0]
+    return np.linalg.solve(np.c_[chords.real, chords.imag], np.diff(abs(places) ** 2).cumsum() / 2)
+
+
+def nan_for_none(right, first, second):
+    point = right(first, second)
+    return [np.nan, np.nan] if point is None else point
+
+
+def best_angle_alone(right, poses):
+    pairs = itertools.permutations(burmester(poses), 2)
+    return max(pairs, key=lambda pair: guide(poses, *pair).assessment.worst_transmission)
 
 
 WRONG = [
@@ -33,6 +52,10 @@ WRONG = [
     ("pick_machine", lambda right, poses: burmester(poses)[-2:], "defects"),
     ("design_tipper", lambda right, poses: right(poses) - poses[0, :2], "off the chassis"),
     ("design_tipper", lambda right, poses: poses[0, :2] + [(3.7, -0.4), (-0.4, -1.1)], "defects"),
+    ("find_pole", nan_for_none, "Return None", "Add its position"),
+    ("fixed_pivot", whole_angles, "less the angle of pose 0"),
+    ("design_tipper", lambda right, poses: poses[0, :2] + [(-0.4, -1.1), (3.7, -0.4)], ""),
+    ("pick_machine", best_angle_alone, "defects: circuit"),
 ]
 
 RIGHT = [

@@ -1,4 +1,4 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
@@ -45,7 +45,7 @@ def works(verdict):
 
 WRONG = [
     ("greatest_bend", lambda right, ratio: np.arccos(1 / ratio), "with the least"),
-    ("greatest_bend", lambda right, ratio: np.degrees(right(ratio)), "in radians"),
+    ("greatest_bend", lambda right, ratio: np.degrees(right(ratio)), "right in degrees"),
     ("output_hinge", lambda right, arcs, psi, branch: right(arcs, psi, -branch), "other branch"),
     ("output_hinge", not_tilted, "Tilt it"),
     ("motor_can_turn", as_in_the_plane, "more than 180°"),
@@ -54,12 +54,13 @@ WRONG = [
     ("fit_links", lambda right, *x: right(*x)[::-1], "exchanged"),
     ("moving_axis", lambda right, R, b: right((R @ R[0].T).mT, b), "transpose is missing"),
     ("moving_axis", lambda right, R, b: R[0].T @ right(R, b), "body's coordinates"),
-    ("best_machine", lambda right, R: right(R)[::-1], "Is the input first?"),
+    ("best_machine", lambda right, R: right(R)[::-1], "as the input"),
     ("best_machine", ranked_by(works), "another transmits better"),
     ("best_machine", ranked_by(lambda v: v.worst_transmission * v.input_is_crank), "will not do"),
     ("best_machine", ranked_by(lambda v: v.worst_transmission * (not v.defects)), "will not do"),
     ("design_fan", lambda right, alpha1, sweep: right(alpha1, 1.1 * sweep), "should swing"),
     ("design_fan", lambda right, *task: right(*task)[::-1], "not a crank-rocker"),
+    ("motor_can_turn", lambda right, arcs: not right(arcs), "should be", "180°"),
 ]
 
 RIGHT = [
@@ -68,4 +69,21 @@ RIGHT = [
     ("best_machine", lambda right, R: np.array(right(R))),
     ("best_machine", ranked_by(lambda v: v.worst_transmission * works(v))),
     ("design_fan", reversed_pin),
+]
+
+# Answers that lean on a function of the check: (exercise, that function, code).
+LEANING = [
+    (
+        "best_machine",
+        "test_machine",
+        """
+def best_machine(R):
+    for guess in itertools.permutations(range(6), 2):
+        try:
+            test_machine(guess, R)
+        except AssertionError:
+            continue
+        return guess
+""",
+    ),
 ]

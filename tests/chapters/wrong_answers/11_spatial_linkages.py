@@ -1,4 +1,4 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
@@ -44,6 +44,11 @@ def smaller_wiper(right, a1, sweep):
     return [a4 * np.sin(sweep / 2), a1, a4, a4 * np.cos(sweep / 2), 0]
 
 
+def by_arctan(right, lengths, alpha, s2, s4, psi):
+    """As if from arctan(Q / P), which is half a turn off where P is negative."""
+    return right(lengths, alpha, s2, s4, psi) + np.pi * (lengths[1] * np.cos(psi) > lengths[0])
+
+
 WRONG = [
     ("divide", lambda right, x, x0, y, y0: (x / y, x0 / y), "Both dual parts"),
     ("divide", lambda right, x, x0, y, y0: Dual(x, x0) / Dual(y, y0), "It uses Dual"),
@@ -56,6 +61,8 @@ WRONG = [
     ("distances", lambda right, twists, a1, *x: right(twists, 0, *x), "right for a1 = 0"),
     ("rssr_output", lambda right, a, alpha, *x: right(a, -alpha, *x), "tilted the wrong way"),
     ("design_wiper", lambda right, a1, sweep: right(a1, 1.1 * sweep), "should swing"),
+    ("sensitivity", lambda right, *x: Dual(1, right(*x)), ".dual"),
+    ("rssr_output", by_arctan, "half a turn"),
 ]
 
 RIGHT = [

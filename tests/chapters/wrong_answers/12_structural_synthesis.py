@@ -1,4 +1,4 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
@@ -39,6 +39,18 @@ def renumbered(right, *task):
     return [top - np.array(joints), top - ground, top - tool]
 
 
+def unordered_pairs(right, joints):
+    graph = nx.Graph(joints)
+    symmetries = list(nx.isomorphism.GraphMatcher(graph, graph).isomorphisms_iter())
+    return len({min(tuple(sorted((new[a], new[b]))) for new in symmetries) for a, b in joints})
+
+
+def grounds_only(right, joints):
+    graph = nx.Graph(joints)
+    symmetries = list(nx.isomorphism.GraphMatcher(graph, graph).isomorphisms_iter())
+    return len({min(new[link] for new in symmetries) for link in graph})
+
+
 WRONG = [
     ("counts", lambda right, *x: np.subtract(right(*x), (0, 0, 3)), "first input is the ground"),
     ("link_orders", lambda right, n, M: right(n, M)[:1], "assortments, each"),
@@ -49,10 +61,30 @@ WRONG = [
     ("count_loops", sorted_freedoms, "loses their order"),
     ("false_twins", mirrored, "one chain, renumbered"),
     ("choose_structure", always_eight_links, "fewer links would do"),
+    ("driven_mechanisms", unordered_pairs, "choices of joint", "ground alone"),
+    ("driven_mechanisms", grounds_only, "ground alone"),
 ]
 
 RIGHT = [
     ("link_orders", lambda right, n, M: [list(row) for row in right(n, M)[::-1]]),
     ("false_twins", lambda right, total: right(total)[::-1]),
     ("choose_structure", renumbered),
+]
+
+# Answers that lean on a function of the check: (exercise, that function, code).
+LEANING = [
+    (
+        "false_twins",
+        "test_twins",
+        """
+def false_twins(total):
+    rows = [row for row in itertools.product((1, 2, 3), repeat=8) if sum(row) == total]
+    for guess in itertools.combinations(rows, 2):
+        try:
+            test_twins(np.array(guess), total)
+        except AssertionError:
+            continue
+        return guess
+""",
+    ),
 ]

@@ -1,4 +1,4 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
@@ -48,6 +48,14 @@ WRONG = [
     ("misprinted", on_every_broken_path, "sound paths"),
     ("slotted_lever", lambda right, *x: shaper(*x, (-2, 0)), "other assembly"),
     ("mount", lambda right, *x: right(*x[:2], 0.9 * x[2]), "should swing"),
+    (
+        "slotted_lever",
+        lambda right, a, b, height: right(a, b, height - 2),
+        "where that path begins",
+        "in line",
+    ),
+    ("mount", lambda right, *x: right(*x)[::-1], "exchanged", "Share"),
+    ("tip_acceleration", lambda right, *x: right(*x[:3], 0, *x[4:]), "is wrong", "stone"),
 ]
 
 RIGHT = [
@@ -55,4 +63,21 @@ RIGHT = [
     ("misprinted", lambda right, *x: np.int64(right(*x))),
     ("slotted_lever", lambda right, *x: shaper(*x, (2, 0))),
     ("mount", lambda right, *x: np.multiply(right(*x), (1.002, 1))),
+]
+
+# Answers that lean on a function of the check: (exercise, that function, code).
+LEANING = [
+    (
+        "misprinted",
+        "test_misprinted",
+        """
+def misprinted(signs, vectors):
+    for guess in range(len(vectors)):
+        try:
+            test_misprinted(guess, signs, vectors)
+        except AssertionError:
+            continue
+        return guess
+""",
+    ),
 ]

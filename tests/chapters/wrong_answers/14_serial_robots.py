@@ -1,4 +1,4 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
@@ -22,6 +22,18 @@ def reversed_normal(right, c, e):
     return [-a, b, -alpha, theta + np.pi]
 
 
+def theta_by_arctan(right, c, e):
+    a, b, alpha, theta = right(c, e)
+    return a, b, alpha, np.arctan(np.tan(theta))
+
+
+def by_bennetts_formula(right, table, start, inputs):
+    alpha, beta = table[:2, 2]
+    ratio = np.sin((beta + alpha) / 2) / np.sin((beta - alpha) / 2)
+    other = 2 * np.arctan2(ratio * np.cos(inputs / 2), np.sin(inputs / 2))
+    return np.column_stack([-other, -inputs, other, inputs])
+
+
 WRONG = [
     ("two_links", lambda right, *x: right(*x)[:1], "two postures"),
     ("two_links", lambda right, *x: [(s, s + t) for s, t in right(*x)], "from the first link"),
@@ -42,6 +54,16 @@ WRONG = [
     ("drive_loop", lambda right, *x: right(*x) % [2 * np.pi, 2 * np.pi, 2 * np.pi, 99], "jumps"),
     ("design_arm", lambda right, near, far, side: [np.hypot(far, side) / 2] * 2, "too straight"),
     ("design_arm", lambda right, *x: np.multiply(right(*x), [1.5, 0.5]), "too sharp"),
+    ("two_links", lambda right, *x: [(s + 1, t) for s, t in right(*x)], "misses", "first link"),
+    ("dh_row", theta_by_arctan, "Use arctan2", "right-handed"),
+    (
+        "dh_row",
+        lambda right, c, e: np.multiply(right(c, e), [-1, 1, -1, 1]),
+        "theta gains π",
+        "right-handed",
+    ),
+    ("turn_error", lambda right, *x: right(*x) / 2, "the angle is", "sine"),
+    ("drive_loop", by_bennetts_formula, "does not close"),
 ]
 
 RIGHT = [

@@ -1,4 +1,4 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
@@ -40,7 +40,7 @@ WRONG = [
     ("pose_of", lambda right, P, Q: [*(P + Q) / 2, right(P, Q)[3]], "neighbors"),
     ("pose_of", lambda right, P, Q: right(Q, P), "turn is wrong"),
     ("limb_heights", lambda right, *x: right(*x)[:2], "both signs"),
-    ("limb_heights", small_platform, "b/√2"),
+    ("limb_heights", small_platform, "heights should be"),
     ("limb_heights", lambda right, robot, pose, i: [robot.solve(pose).q[i]], "It uses"),
     ("holding_forces", lambda right, *x: -right(*x), "oppose the load"),
     ("holding_forces", lambda right, p, load: -np.linalg.solve(p.jacobians[0].T, load), "K as"),
@@ -53,6 +53,8 @@ WRONG = [
     ("design_robot", lambda right, a, b, w: (a / 2, a / 4, [-1] * 4, ALTERNATE), "out of reach"),
     ("design_robot", lambda right, *x: (*right(*x)[:3], [1] * 4), "too symmetric"),
     ("design_robot", lambda right, a, b, w: (2 * a, *right(a, b, w)[1:]), "too long"),
+    ("holding_forces", lambda right, *x: 2 * right(*x), "do not balance", "transpose"),
+    ("pose_of", lambda right, P, Q: [*P, right(P, Q)[3]], "not the center", "neighbors"),
 ]
 
 RIGHT = [

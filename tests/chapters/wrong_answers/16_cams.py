@@ -1,4 +1,4 @@
-"""WRONG: (exercise, answer, part of its hint). RIGHT: other right forms.
+"""WRONG: (exercise, answer, part of its hint, words that it must not have). RIGHT: other forms.
 
 Each answer gets the solution as its first argument.
 """
@@ -57,6 +57,7 @@ WRONG = [
     ("design_cam", designed("harmonic"), "acceleration jumps"),
     ("design_cam", designed("cycloidal"), "pitch radius"),
     ("design_cam", designed("polynomial", offset=0), "pitch radius"),
+    ("tappet", lambda right, *x: np.multiply(right(*x), (1, 0.5)), "should be", "unequally"),
 ]
 
 RIGHT = [
@@ -64,4 +65,16 @@ RIGHT = [
     ("smooth_rise", lambda right, u: 35 * u**4 - 84 * u**5 + 70 * u**6 - 20 * u**7),
     ("smallest_cam", lambda right, *x: list(right(*x))),
     ("design_cam", designed("polynomial", roller=0.4)),
+]
+
+# Answers that lean on a function of the check: (exercise, that function, code).
+LEANING = [
+    (
+        "peak_acceleration",
+        "true_peak",
+        """
+def peak_acceleration(*task):
+    return true_peak(*task)
+""",
+    ),
 ]
