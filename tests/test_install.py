@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import runpy
 import shutil
 import signal
 import subprocess
@@ -41,7 +42,7 @@ def clone(tmp_path):
 
 def assert_live(lab, browser):
     with lab.open(browser, "notebooks/00_start_here.ipynb") as tab:
-        tab.run_all()
+        tab.wait_until_alive()
         cell = next(c for c in tab.cells_with_widgets() if c.locator(".kinlib-demo").count())
         before = tab.pixels(cell.locator("canvas"))
         tab.slide(cell.locator(".noUi-handle"))
@@ -72,6 +73,15 @@ def test_an_old_python_is_told_what_to_do(clone):
     assert not (clone / ".venv").exists()
 
 
+def test_the_install_says_how_far_it_is():
+    progress = runpy.run_path(str(ROOT / "start.py"))["progress"]
+    log = "Collecting numpy>=2 (from kinlib)\n  Downloading numpy.whl\nCollecting scipy\n"
+    assert "".join(progress(log, 0)) == "  1 of 2: downloading package 2, scipy"
+    log += "Installing collected packages: six, numpy, scipy, kinlib\n"
+    assert "".join(progress(log, 1)) == "  2 of 2: unpacking [#####...............] 1 of 4"
+    assert progress(log + "\nSuccessfully installed", 0)[1].endswith("#] 4 of 4")
+
+
 @pytest.mark.install
 @pytest.mark.browser
 @pytest.mark.skipif(os.name == "nt", reason="kills a process group")
@@ -89,7 +99,8 @@ def test_start_mends_a_failed_and_a_killed_install_and_then_needs_no_network(
         os.killpg(killed.pid, signal.SIGKILL)
     (half := clone / ".venv" / "half a package").touch()
 
-    assert "Installing" in succeed(*start, "--help") and not half.exists()
+    said = succeed(*start, "--help").splitlines()
+    assert said[1:3] == ["  1 of 2: downloading", "  2 of 2: unpacking"] and not half.exists()
     with serve(tmp_path / "server", start, env=OFFLINE) as lab:
         assert "Installing" not in lab.log.read_text("utf-8")
         assert_live(lab, browser)
@@ -112,6 +123,7 @@ def test_an_installed_package_carries_the_live_course(source, clone, tmp_path, b
     succeed(*pip, "install", "--no-deps", "--target", tmp_path / "site", package)
     shutil.rmtree(clone)
     environment = CLEAN | {"PYTHONPATH": str(tmp_path / "site")}
+    assert (tmp_path / "site/share/jupyter/labextensions/kinlib/package.json").is_file()
     (tmp_path / "site/kincourse/packaged/notebooks/from the package").touch()
 
     mine = tmp_path / "server/course/exercises/01_grashof.ipynb"

@@ -1,23 +1,38 @@
-"""Each chapter in a real JupyterLab. A still picture could hide a dead demo: pixels must move."""
+"""Each chapter as a student opens it, on a laptop. Stills hide dead demos: pixels must move."""
 
 import pytest
 
 from tests.course_files import CHAPTERS, cells
 
 pytestmark = pytest.mark.browser
+LAPTOP = {"width": 1366, "height": 650}
+# A point in view where the picture offers its mechanism to the mouse; or else, a view to orbit.
+GRIP = """(canvas) => {
+    const { left, top, right, bottom } = canvas.getBoundingClientRect();
+    const found = {};
+    for (let clientY = top + 8; clientY < bottom; clientY += 8) {
+        for (let clientX = left + 8; clientX < right; clientX += 8) {
+            canvas.dispatchEvent(new PointerEvent("pointermove", { clientX, clientY }));
+            if (document.elementFromPoint(clientX, clientY) !== canvas) continue;
+            (found[canvas.style.cursor] ??= []).push([clientX, clientY]);
+        }
+    }
+    const points = found.grab ?? found.move ?? [];
+    return points[points.length >> 1];
+}"""
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
-def test_demos_answer_the_mouse(chapter, lab, browser):
+def test_it_opens_on_a_machine_to_drag_and_its_demos_answer_the_mouse(chapter, lab, browser):
     demos = sum("explore(" in cell["source"] for cell in cells("notebooks", chapter, "code"))
-    with lab.open(browser, f"notebooks/{chapter}.ipynb") as tab:
-        assert "model not found" not in tab.page.locator(".jp-Notebook").inner_text()
-        tab.run_all()
+    with lab.open(browser, f"notebooks/{chapter}.ipynb", viewport=LAPTOP) as tab:
+        drag_the_first_machine(tab)
+        tab.wait_until_alive()
         moved = 0
         for cell in tab.cells_with_widgets():
+            cell.locator(".kinlib-stored .kinlib-demo").first.wait_for(state="detached")
             canvas = cell.locator(".kinlib-canvas").first
-            if cell.get_by_role("button", name="Pause").count():
-                cell.get_by_role("button", name="Pause").click()
+            pause(cell)
             assert cell.locator(".kinlib-message").first.inner_text() == ""
             if cell.locator(".kinlib-demo").count():
                 before = tab.pixels(canvas)
@@ -25,8 +40,38 @@ def test_demos_answer_the_mouse(chapter, lab, browser):
                 tab.wait_for_pixels(canvas, before)
                 moved += 1
         assert moved == demos > 0
-        assert tab.page.locator(".jp-Notebook [data-mime-type$='stderr']").count() == 0
+        assert not tab.page.evaluate(f"{tab.PANEL}.model.dirty")  # As a cell that failed would.
         assert tab.errors == []
+
+
+def pause(picture):
+    for button in picture.get_by_role("button", name="Pause").all():
+        button.dispatch_event("click")  # A real click would scroll it into view.
+
+
+def drag_the_first_machine(tab):
+    picture = tab.page.locator(".kinlib-picture").first
+    picture.locator("canvas").first.wait_for()
+    if picture.locator(".kinlib-demo").count():
+        picture.locator(".kinlib-stored").wait_for(state="detached")
+    canvas, mouse = picture.locator("canvas"), tab.page.mouse
+    box, pane = canvas.bounding_box(), tab.page.locator(".jp-Notebook").bounding_box()
+    assert box["y"] + 0.85 * box["height"] < pane["y"] + pane["height"], "It is below the screen."
+    pause(picture)
+    before = tab.pixels(canvas)
+    if picture.locator(".kinlib-handle").count():
+        tab.drag(picture.locator(".kinlib-handle").first, 15, 15)
+    else:
+        grip = canvas.evaluate(GRIP)
+        assert grip, "Nothing in the first picture can be dragged."
+        mouse.move(*grip)
+        mouse.down()
+        for right, down in (40, 0), (40, -40), (-30, -30):
+            mouse.move(grip[0] + right, grip[1] + down, steps=3)
+            if tab.pixels(canvas) != before:
+                break
+        mouse.up()
+    tab.wait_for_pixels(canvas, before)
 
 
 def move_a_control(tab, cell):

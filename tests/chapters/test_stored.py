@@ -9,12 +9,13 @@ from tests.course_files import CHAPTERS, ROOT, cells
 pytestmark = pytest.mark.parametrize("chapter", CHAPTERS)
 
 
-def test_every_demo_is_a_still_picture(chapter):
+def test_every_demo_is_a_still_picture_and_a_stored_page(chapter):
     assert "widget-view" not in (ROOT / "notebooks" / f"{chapter}.ipynb").read_text("utf-8")
     for cell in cells("notebooks", chapter, "code"):
         assert cell["execution_count"], "Run: kinlib refresh"
         if re.search(r"^explore\(", cell["source"], re.MULTILINE):
             assert "image/png" in cell["outputs"][-1]["data"]
+            assert "page" in cell["outputs"][-1]["metadata"]["kinlib"]
 
 
 def test_every_picture_has_a_description(chapter):

@@ -65,8 +65,8 @@ def log_in(window, hub, student, password):
 
 
 def move_a_live_demo(tab):
-    tab.wait_for_kernel()
-    tab.run_all()
+    tab.page.locator(".kinlib-home").get_by_text("Begin: ").click()
+    tab.wait_until_alive()
     demo = next(cell for cell in tab.cells_with_widgets() if cell.locator(".kinlib-demo").count())
     canvas, knob = demo.locator("canvas"), demo.locator(".noUi-handle").first
     before = tab.pixels(canvas)
@@ -89,8 +89,10 @@ def test_two_students_work_apart_and_keep_their_work_through_an_update(browser, 
             for student, own in (("student1", one), ("student2", two))
         }
         for student, tab in tabs.items():
-            move_a_live_demo(tab)  # Of the chapter that opens by itself.
+            move_a_live_demo(tab)
             if student == "student1":
+                note = f"{tab.PANEL}.model.cells.get(0).sharedModel.updateSource(0, 0, 'A note. ')"
+                tab.page.evaluate(note)
                 tab.command("docmanager:save")
             copy = hub.copy_of(student)
             assert stat.S_IMODE(copy.stat().st_mode) == 0o700

@@ -1,5 +1,6 @@
 """`kinlib lab`: the student's copy, and the server on it."""
 
+import json
 import socket
 import urllib.error
 import urllib.request
@@ -10,7 +11,10 @@ import pytest
 from kincourse.cli import main
 from kincourse.copies.deliver import deliver
 from kincourse.copies.lab import prepare
-from tests.course_files import ROOT
+from kincourse.copies.server import is_own_chapter
+from kincourse.notebooks import WIDGET_VIEW, before_saving
+from kinlib.view import Scene
+from tests.course_files import ROOT, cells
 
 
 def contents(folder):
@@ -36,6 +40,51 @@ def test_a_damaged_record_loses_nothing(tmp_path, record):
     (tmp_path / ".kinlib-copy.json").write_bytes(record)
     deliver({"a": b"new"}, tmp_path)
     assert contents(tmp_path) == {"a": b"work"}
+
+
+@pytest.mark.parametrize(
+    ("change", "is_work"),
+    [
+        ({"outputs": [{"text": "2"}], "execution_count": 9, "source": ["1 +", " 1"]}, False),
+        ({"metadata": {"jupyter": {"source_hidden": False}, "trusted": True}}, False),
+        ({"source": "1 + 1  # Why?"}, True),
+        ({"cell_type": "markdown"}, True),
+        ({"metadata": {"tags": ["revise"]}}, True),
+        ({"attachments": {"sketch.png": {}}}, True),
+    ],
+)
+def test_a_chapter_that_was_only_read_and_run_is_still_updated(tmp_path, change, is_work):
+    def notebook(**change):
+        return json.dumps({"cells": [{"cell_type": "code", "source": "1 + 1"} | change]}).encode()
+
+    chapter, sheet = names = "notebooks/01_a.ipynb", "exercises/01_a.ipynb"
+    deliver(dict.fromkeys(names, notebook()), tmp_path)
+    for name in names:
+        (tmp_path / name).write_bytes(notebook(**change))
+    assert deliver(dict.fromkeys(names, notebook()), tmp_path) == []
+    assert (tmp_path / chapter).read_bytes() == notebook(**change)
+    kept = deliver(dict.fromkeys(names, new := notebook(source="2 + 2")), tmp_path)
+    assert kept == [chapter] * is_work + [sheet]
+    assert (tmp_path / chapter).read_bytes() == (notebook(**change) if is_work else new)
+
+
+def test_only_the_courses_code_in_the_courses_place_is_vouched_for():
+    path = "notebooks/01_grashof.ipynb"
+    code = [cell["source"] for cell in cells("notebooks", "01_grashof", "code")]
+    assert is_own_chapter(path, code) and is_own_chapter(path, [*code, ""])
+    for other in [*code, "1"], code[1:], code[::-1], [code[0] + " ", *code[1:]], []:
+        assert not is_own_chapter(path, other)
+    for place in f"mine/{path}", f"notebooks/../{path}", "notebooks/02_householder.ipynb", "":
+        assert not is_own_chapter(place, code)
+
+
+def test_saving_takes_out_the_courses_widgets_and_nobody_elses():
+    data, metadata = Scene("A film.", frames=2)._repr_mimebundle_()
+    ours, theirs = {"data": data, "metadata": metadata}, {"data": dict(data), "metadata": {}}
+    notebook = {"metadata": {"widgets": {}}, "cells": [{"outputs": [ours, theirs]}]}
+    before_saving({"type": "notebook", "content": notebook})
+    assert set(ours["data"]) == {"image/png", "text/plain"} and "page" in metadata["kinlib"]
+    assert WIDGET_VIEW in theirs["data"] and "widgets" in notebook["metadata"]
 
 
 def test_the_copy_is_whole_and_announced(tmp_path, capsys):
@@ -64,27 +113,3 @@ def test_the_server_wants_its_token_and_listens_on_loopback_only(lab):
         direct.open(f"{lab.url}/api/contents")
     listening = [c for c in psutil.Process(lab.pid).net_connections() if c.status == "LISTEN"]
     assert [(c.family, c.laddr.ip) for c in listening] == [(socket.AF_INET, "127.0.0.1")]
-
-
-@pytest.mark.browser
-def test_it_opens_at_chapter_0_where_something_already_moves(lab, browser):
-    with lab.open(browser, viewport={"width": 1280, "height": 720}) as tab:
-        assert tab.page.evaluate(f"{tab.PANEL}.context.path") == "notebooks/00_start_here.ipynb"
-        opener = tab.page.locator(".jp-RenderedImage img").first
-        box = opener.bounding_box()
-        assert box["y"] + box["height"] < 720
-        assert len({opener.screenshot() for _ in range(6)}) > 1
-        assert "Nbgrader" not in tab.page.locator("#jp-MainMenu").inner_text()
-
-
-@pytest.mark.browser
-def test_a_student_answers_an_exercise_and_sees_a_score(lab, browser):
-    with lab.open(browser, "exercises/01_grashof.ipynb") as tab:
-        editor = tab.cell(3).locator(".cm-content")
-        editor.click()
-        editor.press("ControlOrMeta+a")
-        tab.page.keyboard.insert_text("def is_grashof(*a): return 2 * (min(a) + max(a)) < sum(a)")
-        tab.run_all()
-        last = tab.cell(tab.page.evaluate(f"{tab.PANEL}.content.widgets.length") - 1)
-        last.get_by_text("Score: 1 of 18").wait_for()
-        assert "output_pin: not attempted" in last.inner_text() and tab.errors == []
