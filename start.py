@@ -34,6 +34,7 @@ EXTRAS = {
     "refresh": ["teach"],
     "handout": ["teach"],
     "grade": ["teach"],
+    "worksheet": ["teach"],
     "test": ["dev", "teach"],
     "bench": ["bench", "teach"],
 }

@@ -126,6 +126,11 @@ class Tab:
         self.page.locator(".kinlib-home h1").wait_for()
         self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
+    def wait_until_alive(self):
+        """Until a chapter of the course, which runs by itself, has run."""
+        self.page.wait_for_function(f"{self.PANEL}?.node.dataset.kinlib === 'resting'")
+        self.wait_for_kernel()
+
     def command(self, name, arguments=None):
         script = "async ([name, args]) => { await window.jupyterapp.commands.execute(name, args) }"
         self.page.evaluate(script, [name, arguments or {}])
@@ -135,10 +140,10 @@ class Tab:
         self.wait_for_kernel()
 
     def cells_with_widgets(self):
-        """Each cell whose output is live, brought into view in its turn."""
+        """Each cell whose output moves, brought into view in its turn."""
         indices = self.page.evaluate(
             f"""[...{self.PANEL}.content.model.cells].flatMap((cell, i) =>
-                JSON.stringify(cell.outputs?.toJSON() ?? "").includes("widget-view") ? [i] : [])"""
+                /widget-view|"kinlib":/.test(JSON.stringify(cell.outputs?.toJSON())) ? [i] : [])"""
         )
         for index in indices:
             cell = self.cell(index)

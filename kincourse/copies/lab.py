@@ -31,6 +31,10 @@ def prepare(folder: Path | None) -> Path:
             beside = name.removesuffix(".ipynb") + " (new exercises).ipynb"
             deliver({beside: files[name]}, target)
             print(f"Your {name} lacks {', '.join(new)}. Copy those cells from {beside}")
+        if name.startswith("exercises/problems/") and (kind := _other(files[name], target / name)):
+            beside = f"{name.removesuffix('.ipynb')} ({kind}).ipynb"
+            deliver({beside: files[name]}, target)
+            print(f"Your {name} is kept. The new sheet is {beside}")
     print(f"Your copy of the course is in {target}", flush=True)
     return target
 
@@ -40,6 +44,15 @@ def _new_exercises(newer: bytes, own: Path) -> list[str]:
     text = own.read_bytes() if own.is_file() else b""
     names = re.findall(rb'"grade_id": "(\w+)-answer"', newer)
     return [n.decode() for n in names if not re.search(rb'"%b-answer"|def +%b\b' % (n, n), text)]
+
+
+def _other(newer: bytes, own: Path) -> str:
+    """What kind of sheet of problems this is, if it asks any that the student's does not."""
+    text = own.read_bytes() if own.is_file() else b""
+    if all(call in text for call in re.findall(rb"\bask\(.*\)", newer)):
+        return ""
+    issue = re.search(rb'"issue": "(\w+)"', newer)
+    return f"for marks, {issue[1].decode()}" if issue else "new problems"
 
 
 def use_settings() -> None:

@@ -58,7 +58,9 @@ class _Player(web.RequestHandler):
         source, script = found["browser_source"], found["PLAYER"]
         self.set_header("Content-Type", "text/css" if kind == "css" else "text/javascript")
         self.set_header("Cache-Control", "no-cache")
-        self.finish(source("player.css") if kind == "css" else source(*script) + "\nexport { Player };")
+        self.finish(
+            source("player.css") if kind == "css" else source(*script) + "\nexport { Player };"
+        )
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:

@@ -4,6 +4,7 @@ import { add, ask, isChapter, isInCopy, onCopy, shared } from "./jupyter.js";
 
 const { ILabShell } = await shared("@jupyterlab/application");
 const { PageConfig } = await shared("@jupyterlab/coreutils");
+const { ILauncher } = await shared("@jupyterlab/launcher");
 const { ToolbarButton, homeIcon } = await shared("@jupyterlab/ui-components");
 const { Widget } = await shared("@lumino/widgets");
 
@@ -106,19 +107,21 @@ class Home extends Widget {
   }
 }
 
-function activate(app, shell) {
+function activate(app, shell, launcher) {
   const home = new Home(app);
   const execute = ({ activate = true }) => {
     const first = shell.widgets("main").next().value;
     if (!home.parent) shell.add(home, "main", { mode: "tab-before", ref: first?.id, activate });
     if (activate) shell.activateById(home.id);
   };
-  app.commands.addCommand(COMMAND, { label: "Course Home Page", execute });
+  app.commands.addCommand(COMMAND, { label: "Course", icon: homeIcon, execute });
+  launcher?.add({ command: COMMAND, category: "Other", rank: -1 });
   app.docRegistry.addWidgetExtension("Notebook", {
     createNew(panel, { path }) {
       if (!isInCopy(path)) return;
-      const about = { icon: homeIcon, label: "Course", tooltip: "All the chapters, and your marks" };
-      panel.toolbar.insertItem(0, "kinlib-home", new ToolbarButton({ ...about, onClick: () => execute({}) }));
+      const about = { label: "Course", tooltip: "All the chapters, and your marks", className: "kinlib-go-home" };
+      const button = new ToolbarButton({ ...about, icon: homeIcon, onClick: () => execute({}) });
+      panel.toolbar.insertItem(0, "kinlib-home", button);
     },
   });
   // An address that names a file, as after a reload, shows that file.
@@ -132,4 +135,5 @@ function activate(app, shell) {
   });
 }
 
-export default onCopy ? { id: "kinlib:home", autoStart: true, requires: [ILabShell], activate } : [];
+const plugin = { id: "kinlib:home", autoStart: true, requires: [ILabShell], optional: [ILauncher], activate };
+export default onCopy ? plugin : [];

@@ -27,6 +27,9 @@ export async function ask(name, body) {
   return reply.json();
 }
 
+/** A cell's output models. A Markdown cell has none. */
+export const outputsOf = ({ outputs = [] }) => Array.from({ length: outputs.length }, (_, i) => outputs.get(i));
+
 /** A new last child. Text is set as text, since it may come from any notebook. */
 export function add(parent, tag, className = "", textContent = "") {
   return parent.appendChild(Object.assign(document.createElement(tag), { className, textContent }));

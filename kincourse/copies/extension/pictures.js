@@ -118,7 +118,7 @@ function addSwitch(parent) {
 
 function handOver(stored, live, drag) {
   live.cameras = live.cameras.map((camera, i) => camera && (stored.cameras[i] ?? camera));
-  live.seek(stored.frame);
+  if (stored.wanted) live.seek(stored.frame);
   live.play(stored.playing);
   if (drag) live.onDrag(...drag);
 }

@@ -1,7 +1,7 @@
 // Reading is not changing. A kernel that starts, or a cell that is unfolded, would otherwise mark
 // a notebook of the course as unsaved, and JupyterLab would save it or ask to.
 
-import { isInCopy, shared } from "./jupyter.js";
+import { isInCopy, outputsOf, shared } from "./jupyter.js";
 
 const { INotebookTracker } = await shared("@jupyterlab/notebook");
 
@@ -16,7 +16,8 @@ function work(model) {
     cell.type,
     cell.sharedModel.getSource(),
     without(VIEW, cell.metadata),
-    [cell.executionCount, cell.outputs?.length],
+    cell.executionCount,
+    outputsOf(cell).map((output) => output.type),
   ]);
   return JSON.stringify([without(KERNEL, model.metadata), cells]);
 }
@@ -24,9 +25,12 @@ function work(model) {
 async function watch({ model, path, ready, saveState }) {
   await ready;
   if (!isInCopy(path)) return;
-  let saved = work(model);
+  let [saved, saving] = [work(model)];
   model.dirty = false;
-  saveState.connect((_, state) => state === "completed" && !model.dirty && (saved = work(model)));
+  saveState.connect((_, state) => {
+    if (state === "started") saving = work(model);
+    if (state === "completed") saved = saving;
+  });
   model.stateChanged.connect((_, { name, newValue }) => {
     if (name !== "dirty" || !newValue) return;
     queueMicrotask(() => !model.isDisposed && work(model) === saved && (model.dirty = false));

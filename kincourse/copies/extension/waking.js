@@ -2,7 +2,7 @@
 // so nothing scrolls or jumps, and there is nothing to save. Only a chapter that the server
 // vouches for is run unasked.
 
-import { ask, isChapter, shared } from "./jupyter.js";
+import { ask, isChapter, outputsOf, shared } from "./jupyter.js";
 import { WIDGET_VIEW, isAsleep, isCoursePicture, setLiveView } from "./pictures.js";
 
 const { INotebookTracker } = await shared("@jupyterlab/notebook");
@@ -13,12 +13,11 @@ const MOST_SPARE = 3; // Kernels in which the reader has run nothing, and so has
 const OUTPUTS = ["execute_result", "display_data", "stream", "error"];
 const wakers = new Set(); // The one that was seen longest ago is first.
 
-const outputsOf = ({ outputs }) => Array.from({ length: outputs.length }, (_, i) => outputs.get(i));
-
 class Waker {
   constructor(app, panel) {
     Object.assign(this, { panel, session: panel.sessionContext, requests: new Set() });
-    this.ready = Promise.all([app.restored, panel.context.ready]).then(() => this.sleep());
+    const opening = !panel.context.isReady; // Or else this is a second view of an open notebook.
+    this.ready = Promise.all([app.restored, panel.context.ready]).then(() => opening && this.sleep());
     if (isChapter(panel.context.path)) this.startKernelWhenSeen();
     panel.node.addEventListener("kinlib-wake", () => this.wake(this.cells()));
     panel.disposed.connect(() => wakers.delete(this));
@@ -26,7 +25,14 @@ class Waker {
       if (type === "after-show") this.look();
       return true;
     });
-    this.session.kernelChanged.connect((_, { oldValue }) => oldValue && this.sleep("resting"));
+    this.session.disposed.connect(() => this.spare && app.serviceManager.sessions.shutdown(this.id));
+    this.session.kernelChanged.connect((_, { oldValue }) => {
+      if (this.session.isDisposed) return;
+      this.id = this.session.session?.id;
+      if (!oldValue) return;
+      this.spare = false;
+      this.sleep("resting");
+    });
     this.session.statusChanged.connect((_, status) => this.onStatus(status));
     this.session.iopubMessage.connect((_, { header, parent_header }) => {
       if (header.msg_type === "execute_input" && !this.requests.has(parent_header.msg_id)) this.spare = false;
@@ -41,13 +47,11 @@ class Waker {
 
   /** Kept in the tab's storage, to outlast a reload. A spare kernel ends with its notebook. */
   get spare() {
-    return sessionStorage.getItem(`kinlib-spare-${this.session.session?.kernel?.id}`) === "true";
+    return Boolean(this.id) && sessionStorage.getItem(`kinlib-spare-${this.id}`) === "true";
   }
 
   set spare(spare) {
-    if (spare !== this.spare) sessionStorage.setItem(`kinlib-spare-${this.session.session?.kernel?.id}`, spare);
-    this.usual ??= this.session.kernelPreference.shutdownOnDispose ?? false;
-    this.session.kernelPreference = { ...this.session.kernelPreference, shutdownOnDispose: spare || this.usual };
+    if (spare !== this.spare) sessionStorage.setItem(`kinlib-spare-${this.id}`, spare);
   }
 
   cells() {
@@ -109,7 +113,6 @@ class Waker {
     try {
       const kernel = await this.kernel();
       if (this.run !== run) return;
-      this.spare = this.spare;
       await Promise.all(cells.map((cell) => this.runCell(kernel, cell)));
     } catch (error) {
       console.warn("The demos were not started.", error); // As when the kernel is restarted.

@@ -7,6 +7,7 @@ import zipfile
 
 import pytest
 from PIL import Image
+from playwright.sync_api import expect
 
 from kincourse.copies.progress import chapters_in
 from tests.course_files import CHAPTERS, ROOT, cells
@@ -101,4 +102,5 @@ def test_it_opens_first_follows_the_saved_marks_and_leads_on(lab, browser):
         home.get_by_role("link", name="Exercises of chapter 1: 2.").click()
         active = f"{tab.PANEL}.content?.activeCell.model.sharedModel.getSource()"
         tab.page.wait_for_function(f"/^#+ 2\\./m.test({active})")
+        expect(tab.page.locator(".jp-Cell.jp-mod-active")).to_be_in_viewport(timeout=60_000)
         assert tab.errors == []

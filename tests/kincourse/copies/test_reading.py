@@ -75,7 +75,7 @@ def test_it_moves_before_python_does_and_the_reader_is_not_disturbed(small_lab, 
         assert measure(demo) == pytest.approx((place, height), abs=1)
         move_the_slider(tab)
 
-        tab.page.evaluate(f"{Tab.PANEL}.content.widgets[1].inputHidden = true")
+        tab.page.evaluate(f"({Tab.PANEL}.content).widgets[1].inputHidden = true")
         assert not tab.page.evaluate(f"{Tab.PANEL}.model.dirty")
         tab.command("application:close")
         wait_for_kernels(tab)
