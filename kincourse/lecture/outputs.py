@@ -1,6 +1,7 @@
 """A code cell's outputs as parts of a slide. They fill slots, as slides show before it runs."""
 
 import base64
+import functools
 import io
 import re
 from dataclasses import dataclass
@@ -80,18 +81,23 @@ def _trimmed(part: Part) -> Part:
     """A still picture without its blank margins, which the words beside it can use."""
     if part.kind != "picture":
         return part
+    png, share = _cropped(part.data["image/png"])
+    return Part("picture", part.text, data={"image/png": png}, width=round(part.width * share))
+
+
+@functools.lru_cache(maxsize=64)  # A dozen slides may show one picture, and the hall is waiting.
+def _cropped(png: str) -> tuple[str, float]:
+    """The picture, and what is left of its width."""
     try:
-        image = Image.open(io.BytesIO(base64.b64decode(part.data["image/png"])))
+        image = Image.open(io.BytesIO(base64.b64decode(png)))
         colors = image.convert("RGBA")
     except OSError:
-        return part
+        return png, 1
     paper = Image.new("RGBA", image.size, colors.getpixel((0, 0)))
     box = ImageChops.difference(colors, paper).getbbox(alpha_only=False)
     if box is None or getattr(image, "is_animated", False):
-        return part
-    low = [max(side - _MARGIN, 0) for side in box[:2]]
-    high = [min(side + _MARGIN, most) for side, most in zip(box[2:], image.size)]
-    image.crop((low[0], low[1], high[0], high[1])).save(file := io.BytesIO(), "png")
-    width = round(part.width * (high[0] - low[0]) / image.width)
-    data = {"image/png": base64.b64encode(file.getvalue()).decode()}
-    return Part("picture", part.text, data=data, width=width)
+        return png, 1
+    left, top = (max(side - _MARGIN, 0) for side in box[:2])
+    right, bottom = (min(side + _MARGIN, most) for side, most in zip(box[2:], image.size))
+    image.crop((left, top, right, bottom)).save(file := io.BytesIO(), "png")
+    return base64.b64encode(file.getvalue()).decode(), (right - left) / image.width

@@ -125,7 +125,9 @@ class _Builder:
         slide.parts += parts
         slide.beside += beside
         if run := [_code(self.cells[x.cell]) for x in parts + beside if isinstance(x, Slot)]:
-            slide.code += run + [code for code in self.hidden_code if code not in run]
+            own = sum(isinstance(x, Slot) for x in slide.parts + slide.beside) - len(run)
+            slide.code[own:own] = run
+            slide.code += [code for code in self.hidden_code if code not in run]
             self.hidden_code = []
         for note in self.waiting:
             note.before = self.last

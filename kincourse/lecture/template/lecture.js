@@ -19,7 +19,9 @@ function go(index, wantedStep = 0) {
   if (here > 0 && !began) startClock();
   slides.forEach((slide, i) => slide.parentElement.classList.toggle("current", i === here));
   for (const part of all(".part", slides[here])) part.classList.toggle("later", stepOf(part) > step);
-  body.classList.toggle("can-skip", canSkip());
+  const has = (selector) => slides[here].querySelector(selector) !== null;
+  const states = { "can-skip": canSkip(), asks: has(".choices"), unready: has(".waiting"), "needs-python": has(".kinlib-demo") };
+  for (const [name, holds] of Object.entries(states)) body.classList.toggle(name, holds);
   all("#code > div").forEach((code, i) => (code.hidden = i !== here));
   if (moved) for (const panel of all(".panel")) panel.scrollTop = 0;
   showNotes();
@@ -187,9 +189,10 @@ if (!/\b_xsrf=/.test(document.cookie)) {
   document.cookie = `_xsrf=${crypto.randomUUID().replaceAll("-", "")}; path=/; samesite=strict`;
 }
 
+const running = followTheRun((part) => (slides[here].contains(part) ? go(here, step) : showNotes()));
 goToAddress();
 tick();
 setInterval(tick, 1000);
-await followTheRun(() => go(here, step));
+await running;
 go(here, step);
 body.classList.add("live");

@@ -20,7 +20,7 @@ function showNotes() {
   const place = make("div", "place", `${here + 1} / ${slides.length} · `, ...title(slides[here]));
   const restart = Object.assign(make("button", "elapsed"), { title: "Start counting again" });
   restart.onclick = () => (startClock(), restart.blur());
-  notes.prepend(make("header", "", place, make("time", ""), restart, make("div", "ahead", ahead())));
+  notes.prepend(make("header", "", place, make("div", "ahead", ahead()), make("time", ""), restart));
   notes.append(make("footer", "", ...preview()));
   speaker.document.body.replaceChildren(notes);
   copyStyles();

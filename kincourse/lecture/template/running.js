@@ -47,12 +47,9 @@ async function typeset(root) {
   all(".markdown a", root).forEach(mendLink);
   const formulas = all(".markdown", root).filter((words) => /[$\\]/.test(words.textContent));
   for (const words of formulas) words.classList.add("waiting");
-  for (const words of formulas) {
-    await (await widgets()).rendermime.latexTypesetter.typeset(words);
-    all("mjx-container:not([display])", words).forEach(holdPunctuation);
-    words.classList.remove("waiting");
-    await new Promise((done) => setTimeout(done)); // Keys and the kernel are heard in between.
-  }
+  if (formulas.length) await (await widgets()).rendermime.latexTypesetter.typeset(root);
+  all("mjx-container:not([display], .unbroken > *)", root).forEach(holdPunctuation);
+  for (const words of formulas) words.classList.remove("waiting");
   all(".markdown :is(td, th)", root).forEach(holdHyphens);
 }
 
@@ -77,19 +74,19 @@ async function fillSlot(slot, html) {
   slot.classList.remove("waiting");
 }
 
-/** Calls `changed` as slides become ready, and returns when all of them are. */
+/** Calls `changed` with each slot that is filled, and returns when all the slides are ready. */
 async function followTheRun(changed) {
   addEventListener("voila", ({ detail: { action, payload } }) => {
     if (action !== "execution_result") return;
     document.querySelector("#not-ready progress").value = payload.cell_index + 1;
     const { filled, outputs } = payload.output_cell;
-    if (!filled && outputs?.length) body.classList.add("cut-off"); // The kernel has died.
+    if (!filled && outputs?.length) return body.classList.add("cut-off"); // The kernel has died.
     for (const slot of all(`.slot[data-cell="${payload.cell_index}"]`)) {
-      fillSlot(slot, filled?.[slot.dataset.role]).then(changed);
+      fillSlot(slot, filled?.[slot.dataset.role]).then(() => changed(slot));
     }
   });
-  await Promise.all([...slides, document.querySelector("#notes")].map(typeset));
-  changed();
+  await Promise.all(all("#deck, #notes").map(typeset));
+  changed(slides[here]);
   await until(() => !document.querySelector(".waiting"));
   slides.forEach(fits); // Laying the equations out is what asks for their fonts.
   await document.fonts.ready;

@@ -40,6 +40,14 @@ It takes a good many words to say so, and they need a column of their own, besid
 PREDICT = "Which?\n\n- **A.** This\n- **B.** That\n\n<details>\n\n**B.** Of course.\n\n</details>"
 _PICTURE, _ABOUT = Scene("The stored picture.")._repr_mimebundle_()
 STORED = nbformat.v4.new_output("display_data", _PICTURE, metadata=_ABOUT)
+# Holds the page up just as a widget's script is being loaded.
+BUSY = """() => {
+  const create = URL.createObjectURL;
+  URL.createObjectURL = (blob) => {
+    for (const end = Date.now() + 2100; Date.now() < end; );
+    return (URL.createObjectURL = create)(blob);
+  };
+}"""
 CELLS = [
     prose("# 7. Hall\n\n<!-- picture: A crank -->", "slide"),
     code(DEMO, "", STORED, folded=True),
@@ -104,6 +112,7 @@ def test_the_first_slides_are_live_while_a_later_cell_runs_and_its_slide_says_so
     (folder / "hold").touch()
     with hall(browser, url, wait=False) as tab:
         try:
+            tab.page.evaluate(BUSY)
             notice, canvas = tab.page.get_by_text("Not ready yet"), tab.slide.locator("canvas")
             expect(canvas).to_have_attribute("aria-label", "A crank 2 long.")
             expect(notice).to_be_hidden()
