@@ -52,7 +52,7 @@ def _share_explained(fits: Callable[[Trial], bool], failure: Trial, trials: list
     """Of the failures. A guess that fits only one, or may fit by chance, must fit every trial."""
     if not _could_be_chance(failure.answer):
         hits = [fits(trial) for trial in trials if not trial.accepts(trial.answer)]
-        if sum(hits) >= 2:
+        if sum(hits) >= 2 or isinstance(failure.answer, Exception):  # Its words are evidence.
             return sum(hits) / len(hits)
     return float(all(map(fits, trials)))
 

@@ -77,7 +77,8 @@ class Exercise:
         except BaseException as error:  # SystemExit too.
             hint, failure = _raised(error, function), (inputs, error)
         if failure and (named := self._name_slip(namespace, *failure, all_inputs, deadline)):
-            details += f"\n{hint}" if isinstance(failure[1], BaseException) else ""
+            if isinstance(failure[1], BaseException):  # Its own advice may contradict the hint.
+                details += f"\nraised {type(failure[1]).__name__}"
             hint = named
         printed = f"\nand printed {printout.text.rstrip()}" if printout.text else ""
         return self._result("failed", hint, details + printed)

@@ -204,8 +204,13 @@ def test_a_mistake_may_raise():
 
     mistakes = {"Damp the steps.": fails("It ran away after 3 steps.")}
     result = judged(fails("It ran away after 12 steps."), mistakes=mistakes)
-    assert result.hint == "Damp the steps." and "after 12 steps" in result.details
+    assert result.hint == "Damp the steps." and "raised RuntimeError" in result.details
     assert "It raised RuntimeError" in judged(fails("Something else."), mistakes=mistakes).hint
+
+    def fails_once(y, x):
+        return np.arctan2(y, x) if x else fails("It ran away after 5 steps.")(y, x)
+
+    assert judged(fails_once, cases=[(1, 0)], mistakes=mistakes).hint == "Damp the steps."
 
 
 @pytest.mark.parametrize("accident", [forever, blank, lambda: sys.exit(), lambda: input()])
