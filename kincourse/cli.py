@@ -73,8 +73,12 @@ def _parser() -> argparse.ArgumentParser:
     handout = commands.add_parser("handout", help="instructors: write a copy without solutions")
     handout.add_argument("folder", metavar="DIR", type=Path, help="a folder, or a name.zip")
     handout.add_argument("chapters", metavar="N", nargs="*", help="default: every chapter")
+    marks = "these chapters' problems are for marks: each student's own numbers, and no key"
+    handout.add_argument("--assessed", action="store_true", help=marks)
+    handout.add_argument("--seed", metavar="WORD", help="a new word issues new numbers")
     handout.set_defaults(run=_handout)
     _add_grade(commands.add_parser("grade", help="instructors: grade a class's notebooks"))
+    _add_worksheet(commands.add_parser("worksheet", help="instructors: print papers and a key"))
     return parser
 
 
@@ -105,7 +109,8 @@ def _refresh(arguments: argparse.Namespace, flags: list[str]) -> None:
 def _handout(arguments: argparse.Namespace, flags: list[str]) -> None:
     from kincourse.copies.handout import handout
 
-    handout(working_root(), arguments.folder, arguments.chapters)
+    marks = {"assessed": arguments.assessed, "seed": arguments.seed}
+    handout(working_root(), arguments.folder, arguments.chapters, **marks)
 
 
 def _add_grade(grade: argparse.ArgumentParser) -> None:
@@ -119,6 +124,8 @@ def _add_grade(grade: argparse.ArgumentParser) -> None:
     add("--seconds", metavar="S", type=float, default=10, help="for a statement (default: 10)")
     add("--memory", metavar="MB", type=int, default=2048, help="for a notebook (default: 2048)")
     add("--force", action="store_true", help="run again what is already marked")
+    release = "put the worked solutions of these sheets of problems in the feedback"
+    add("--solutions", metavar="N", nargs="+", default=(), help=release)
     grade.set_defaults(run=_grade)
 
 
@@ -127,3 +134,20 @@ def _grade(arguments: argparse.Namespace, flags: list[str]) -> None:
 
     options = Options(**{name: getattr(arguments, name) for name in Options.__annotations__})
     grade(working_root(), arguments.submissions, arguments.out, options)
+
+
+def _add_worksheet(worksheet: argparse.ArgumentParser) -> None:
+    add, either = worksheet.add_argument, worksheet.add_mutually_exclusive_group(required=True)
+    add("problems", metavar="N", nargs="+", help="a chapter, or one of its problems, such as 1.3")
+    add("--out", metavar="DIR", type=Path, required=True, help="gets papers/ and key.html")
+    either.add_argument("--roster", metavar="FILE", type=Path, help="the class, as CSV or .xlsx")
+    either.add_argument("--copies", metavar="K", type=int, help="so many papers with no name")
+    add("--seed", metavar="WORD", help="decides the numbers (default: the folder's, or a new one)")
+    worksheet.set_defaults(run=_worksheet)
+
+
+def _worksheet(arguments: argparse.Namespace, flags: list[str]) -> None:
+    from kincourse.worksheet.command import worksheet
+
+    who = arguments.roster or arguments.copies
+    worksheet(working_root(), arguments.problems, arguments.out, who, arguments.seed)

@@ -30,7 +30,8 @@ def is_in_course(path: Path, root: Path) -> bool:
 
 def chapters(root: Path, wanted: list[str] | None = None) -> list[str]:
     """Chapter names such as `01_grashof`: all of them, or those wanted by number or name."""
-    names = sorted({p.stem for folder in FOLDERS for p in (root / folder).glob("[0-9]*.ipynb")})
+    folders = *FOLDERS, "solutions/problems", "exercises/problems"
+    names = sorted({p.stem for folder in folders for p in (root / folder).glob("[0-9]*.ipynb")})
     found = []
     for text in wanted or names:
         matches = [name for name in names if {text, text.zfill(2)} & {name, *name.split("_", 1)}]

@@ -5,7 +5,7 @@
 - `kinlib.spatial`: screws, mobility, and linkages in space.
 - `kinlib.robots`: the Stewart platform, a Schönflies robot, and serial arms.
 - `kinlib.view`: pictures that move. `Scene` and `explore` start one.
-- `kinlib.course`: `check` and `score`, for the exercises; `problem`, for problems with a pencil.
+- `kinlib.course`: `check` and `score`, for the exercises; `problem` and `ask`, for the problems.
 - `kinlib.tables`: `read_table`, for your own measurements.
 
 The names here are loaded when first used, so that the mathematics never waits for the widgets.
@@ -17,6 +17,7 @@ from typing import Any as _Any
 _HOMES = {
     "Scene": "kinlib.view",
     "explore": "kinlib.view",
+    "ask": "kinlib.course",
     "check": "kinlib.course",
     "score": "kinlib.course",
     "problem": "kinlib.course",

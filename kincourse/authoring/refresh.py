@@ -6,6 +6,7 @@ import nbformat
 
 from kincourse.authoring.execute import execute
 from kincourse.authoring.folding import fold_cells
+from kincourse.authoring.problems import practice_files, read_source
 from kincourse.authoring.sources import mark_cells, sheet_from
 from kincourse.material import chapters, write_atomically
 from kincourse.notebooks import METADATA, read_clean, strip_widgets
@@ -17,7 +18,8 @@ def refresh(root: Path, wanted: list[str]) -> None:
         raise ValueError("refresh rewrites the course itself. Run it in the folder with start.py.")
     faults = []
     for name in chapters(root, wanted):
-        for folder, remake in ("notebooks", _chapter), ("solutions", _sheet):
+        kinds = ("notebooks", _chapter), ("solutions", _sheet), ("solutions/problems", _problems)
+        for folder, remake in kinds:
             try:
                 if (path := root / folder / f"{name}.ipynb").exists():
                     remake(path)
@@ -44,6 +46,19 @@ def _sheet(path: Path) -> None:
         print(f"Wrote {name}", flush=True)
     for notice in sheet.notices:
         print(f"Warning: {notice}")
+
+
+def _problems(path: Path) -> None:
+    """The author's notebook is stored with no outputs: a problem shows only while it is alive."""
+    root, notebook = path.parents[2], read_clean(path)
+    files = practice_files(read_source(root, path.stem))
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    files[path.relative_to(root).as_posix()] = (nbformat.writes(notebook) + "\n").encode()
+    for name, content in files.items():
+        write_atomically(root / name, content)
+        print(f"Wrote {name}", flush=True)
 
 
 def _run(notebook: nbformat.NotebookNode, path: Path) -> nbformat.NotebookNode:

@@ -7,6 +7,8 @@ import time
 import zipfile
 from pathlib import Path
 
+from kincourse.authoring.handing import problem_files, problem_files_in, problem_files_of
+from kincourse.authoring.issues import issues_folder
 from kincourse.authoring.sources import SECRET, read_solution, sheet_from
 from kincourse.copies.dead_links import without_dead_links
 from kincourse.copies.deliver import OWN_COPY, deliver, is_edited_in_own_copy, withdraw
@@ -41,7 +43,7 @@ If your system has no `python`, type `python3`, or `py` on Windows. Ctrl+C in th
 
 Read a chapter in `notebooks/`, and do its exercises in `exercises/`. Save, and hand in your
 file from `my-course/exercises/`. The file of the same name in `exercises/`, beside this one,
-stays blank.
+stays blank. Problems for pencil are in `my-course/exercises/problems/`.
 
 To get more chapters, unpack the new handout over this folder and start again. Your work in
 `my-course/` is kept. If it unpacks into a new folder instead, move `my-course/` into that one
@@ -49,9 +51,12 @@ before you start.
 """
 
 
-def handout(root: Path, folder: Path, wanted: list[str]) -> None:
+def handout(
+    root: Path, folder: Path, wanted: list[str], *, assessed: bool = False, seed: str | None = None
+) -> None:
     """Write the wanted chapters, or all, to a folder or a zip. Those it has are kept up to date.
 
+    If `assessed`, the wanted chapters' problems are for marks, and stay so in this handout.
     A faulty sheet stays as it was last handed out, and is an error once the rest is written.
     """
     target = folder.expanduser().resolve()
@@ -64,17 +69,21 @@ def handout(root: Path, folder: Path, wanted: list[str]) -> None:
     had = [Path(path).stem for path in earlier] if zipped else chapters(target)
     chosen = {*chapters(root, wanted), *had}
     chosen_names = [name for name in names if name in chosen or name.startswith("00")]
-    program = _program()
-    sheets, faults = _sheets(root, chosen_names, earlier)
-    files = _linked(_chapters(root, chosen_names) | sheets) | program
+    program, texts = _program(), _chapters(root, chosen_names)
+    before = problem_files_of(earlier) if zipped else problem_files_in(target)
+    problems, faults = problem_files(root, chosen_names, wanted, before, assessed, seed)
+    sheets, unsound = _sheets(root, chosen_names, earlier)
+    files, faults = _linked(texts | sheets | problems) | program, unsound | faults
     if zipped:
         write_atomically(target, _zip(files))
     else:
+        _take_back(target, before.keys() - files.keys())
         for name in deliver(files, target):
             print(f"Kept the changed {name}. For its newer version, rename it and run this again.")
         if program:
             withdraw(target, [package.name for package in PACKAGES], keeping=files)
-    written = [name for name in chosen_names if name not in faults]
+    present = {Path(path).stem for path in files if path.endswith(".ipynb")}
+    written = [name for name in chosen_names if name in present and name not in faults]
     print(f"Wrote the handout to {target}, with {', '.join(written)}.")
     if program:
         print("Students start it with: python start.py")
@@ -86,18 +95,33 @@ def handout(root: Path, folder: Path, wanted: list[str]) -> None:
         raise ValueError("\n".join(lines))
 
 
+def _take_back(target: Path, retired: set[str]) -> None:
+    """A sheet that is now for marks must not have last week's generator beside it."""
+    hidden = {name for name in retired if name.startswith(CHECKS)}
+    if hidden:
+        others = {f"{CHECKS}/{path.name}" for path in (target / CHECKS).iterdir()} - hidden
+        withdraw(target, [CHECKS], keeping=others)
+    for name in hidden:
+        (target / name).unlink(missing_ok=True)  # Even if it was changed.
+
+
 def _check_target(root: Path, target: Path, zipped: bool) -> None:
     if target == root or is_in_course(target, root):
         raise ValueError(f"{target} is part of the course. Choose a new folder for the handout.")
     if target.exists() and not target.is_dir() and not zipped:
         raise ValueError(f"{target} is a file. Name a folder or a zip for the handout.")
-    if root.is_relative_to(target) or any((target / "solutions").glob("*.ipynb")):
+    if root.is_relative_to(target) or any((target / "solutions").rglob("*.ipynb")):
         raise ValueError(f"{target} holds solutions. Choose a new folder for the handout.")
+    if target.is_relative_to(keys := issues_folder(root)) or (
+        keys.is_dir() and target in keys.parents
+    ):
+        raise ValueError(f"{keys} is for your keys. Choose a new folder for the handout.")
 
 
 def _warn_of_own_work(root: Path, target: Path, names: list[str]) -> None:
     """Both come of running `python start.py`: in the course to edit it, or in the handout."""
-    for path in (f"{folder}/{n}.ipynb" for folder in ("notebooks", "solutions") for n in names):
+    folders = "notebooks", "solutions", "solutions/problems"
+    for path in (f"{folder}/{name}.ipynb" for folder in folders for name in names):
         if is_edited_in_own_copy(root, path):
             print(
                 f"Warning: your edits in {OWN_COPY}/{path} are neither handed out nor graded by. "

@@ -3,12 +3,16 @@
 import hashlib
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from kincourse.authoring.issues import issued_chapters
+from kincourse.authoring.problems import SUFFIX
 from kincourse.authoring.sources import blanked, read_solution, sheet_from
 from kincourse.authoring.worked import role, worked_solutions
+from kincourse.grading.problems import Keys
 from kincourse.material import PACKAGES, chapters
 
 _TITLE = re.compile(r"##+ +(.+)")
@@ -17,7 +21,10 @@ _CHECKED = re.compile(r"""\bcheck\((?:\\n(?:",\s*")?)? *(?:\\"|')(\w+)""")
 
 
 class Cell(NamedTuple):
-    """`kind` is "code", or "markdown" for any other. `mark` is its nbgrader `grade_id`, or ""."""
+    """`kind` is "code", or "markdown" for any other. `mark` is its nbgrader `grade_id`, or "".
+
+    A sheet of problems is one cell of the kind "typed", with all of its answers.
+    """
 
     kind: str
     source: str
@@ -46,6 +53,7 @@ class Chapter:
     solved: list[Cell]
     heading: str  # The first line of the chapter's text, which is sometimes handed in by mistake.
     fault: str = ""  # Why it cannot be graded by. Then it has no code, and only its tasks' names.
+    keys: Keys | None = None  # For a sheet of problems, which has no code either.
 
 
 def read_chapters(root: Path) -> dict[str, Chapter]:
@@ -58,9 +66,26 @@ def read_chapters(root: Path) -> dict[str, Chapter]:
                 found[name] = chapter
         except ValueError as error:
             found[name] = _faulty(root, name, str(error))
+    found |= {name + SUFFIX: _problems(root, name) for name in issued_chapters(root)}
     if not found:
         raise ValueError(f"{root} has no solutions to grade by. Run this in the full course.")
-    return found
+    return dict(sorted(found.items()))
+
+
+def sheets_named(root: Path, course: dict[str, Chapter], words: Sequence[str]) -> list[str]:
+    """The sheets that these words mean: `1` is both of chapter 1's, and `1_problems` is one."""
+    found = []
+    for word in words:
+        if word in course and word.endswith(SUFFIX):
+            found.append(word)
+            continue
+        ends = [SUFFIX] if word.endswith(SUFFIX) else ["", SUFFIX]
+        for name in chapters(root, [word.removesuffix(SUFFIX)]):
+            if not (sheets := [name + end for end in ends if name + end in course]):
+                lack = "exercises" if "" in ends else "problems that were issued for marks"
+                raise ValueError(f"Chapter {name} has no {lack}.")
+            found += sheets
+    return list(dict.fromkeys(found))
 
 
 def fingerprint(data: dict[str, bytes]) -> str:
@@ -93,6 +118,16 @@ def _read(root: Path, name: str) -> Chapter:
         elif kind == "code" and index not in worked:
             chapter.given_inline.append(blank.source)
     return chapter
+
+
+def _problems(root: Path, name: str) -> Chapter:
+    """A sheet that was issued for marks, with a task for each part of each problem."""
+    try:
+        keys = Keys(root, name)
+        tasks = [Task(p.name, p.title, p.points, False) for p in keys.blank()]
+    except ValueError as error:
+        return Chapter(name + SUFFIX, [], [], [], [], [], [], "", str(error))
+    return Chapter(name + SUFFIX, tasks, [], [], [], keys.version, [], keys.heading, keys=keys)
 
 
 def _faulty(root: Path, name: str, fault: str) -> Chapter:

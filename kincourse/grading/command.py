@@ -5,21 +5,24 @@ import sys
 import time
 from collections import Counter
 from dataclasses import dataclass
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
+from kincourse.authoring.problems import SUFFIX
 from kincourse.grading.batch import Batch
-from kincourse.grading.chapter import fingerprint, read_chapters
+from kincourse.grading.chapter import fingerprint, read_chapters, sheets_named
 from kincourse.grading.records.overrides import read_overrides
 from kincourse.grading.records.results import Class
 from kincourse.grading.records.roster import read_roster
 from kincourse.grading.records.store import Store, locked
 from kincourse.grading.reports.files import write_reports
+from kincourse.grading.reports.worked import worked_solutions
 from kincourse.grading.running.marking import Marker
 from kincourse.grading.running.sandbox import Sandbox
 from kincourse.grading.submissions.listing import entries
 from kincourse.grading.submissions.naming import owners
-from kincourse.material import chapters, data_files, is_in_course, processors
+from kincourse.material import data_files, is_in_course, processors
 from kinlib.numeric._inputs import positive_number, whole_number
 
 
@@ -34,6 +37,7 @@ class Options:
     seconds: float = 10
     memory: int = 2048
     force: bool = False
+    solutions: tuple[str, ...] = ()
 
 
 def grade(root: Path, submissions: Path, out: Path, options: Options) -> None:
@@ -48,9 +52,9 @@ def grade(root: Path, submissions: Path, out: Path, options: Options) -> None:
     people = read_roster(roster) if roster else None
     with entries(source, [out, *filter(None, [roster])]) as found:
         course = read_chapters(root)
-        wanted = chapters(root, list(options.chapters)) if options.chapters else []
-        if lacking := set(wanted) - set(course):
-            raise ValueError(f"Chapter {min(lacking)} has no exercises.")
+        wanted = sheets_named(root, course, options.chapters)
+        problems = [word.removesuffix(SUFFIX) + SUFFIX for word in options.solutions]
+        released = sheets_named(root, course, problems)
         if wanted and all(course[name].fault for name in wanted):
             raise ValueError("\n".join(course[name].fault for name in wanted))
         named = owners([entry.parts for entry in found], course, zipped=source.is_file())
@@ -76,7 +80,8 @@ def grade(root: Path, submissions: Path, out: Path, options: Options) -> None:
                     store.renew(batch.newer)
                     store.set_source(source, files, unmarked=batch.faults)
                     store.save()
-                    _tell(out, _report(out, batch, wanted), batch, {f.chapter for f in files})
+                    graded = _report(out, batch, wanted, released)
+                    _tell(out, graded, batch, {file.chapter for file in files})
             except KeyboardInterrupt:
                 print("\nStopped. Run the same command to go on from here.", file=sys.stderr)
                 raise
@@ -86,6 +91,15 @@ def grade(root: Path, submissions: Path, out: Path, options: Options) -> None:
 
 def _unmarked(batch: Batch) -> list[str]:
     return [f"Notebooks of {name} were NOT marked. {why}" for name, why in batch.faults.items()]
+
+
+def _reworded(batch: Batch) -> list[str]:
+    return [
+        f"In {name}, these no longer ask what was issued, so they were marked without your "
+        f"edits: {', '.join(sorted(chapter.keys.reworded))}."
+        for name, chapter in batch.chapters.items()
+        if chapter.keys and chapter.keys.reworded
+    ]
 
 
 def _check(root: Path, source: Path, out: Path, options: Options) -> None:
@@ -119,7 +133,7 @@ def _announce(sandbox: Sandbox) -> None:
         time.sleep(10)
 
 
-def _report(out: Path, batch: Batch, wanted: list[str]) -> Class:
+def _report(out: Path, batch: Batch, wanted: list[str], released: list[str]) -> Class:
     from kincourse.grading.records.gradebook import record
 
     store, state = batch.store, batch.store.state
@@ -132,6 +146,10 @@ def _report(out: Path, batch: Batch, wanted: list[str]) -> Class:
         if chapter.fault and name not in batch.faults
     ]
     results = graded.results
+    graded.warnings += _reworded(batch)
+    for result in results:
+        if result.chapter in released and (keys := batch.chapters[result.chapter].keys):
+            result.worked = partial(worked_solutions, keys, result.outcomes)
     listed = record(out / "gradebook.db", results, state["overridden"])
     # Chapters that are left out of this report keep their place in the list.
     shown = {(result.student, result.chapter) for result in results}

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from kincourse.authoring.problems import SUFFIX
 from kincourse.grading.chapter import Chapter
 from kincourse.grading.records.sheets import csv_bytes, read_sheet
 from kincourse.material import write_atomically
@@ -69,6 +70,9 @@ def _rejoined(meanings: list[str], cells: list[str]) -> list[str]:
 def _override(number: int, row: dict[str, str], chapters: dict[str, Chapter]) -> Override:
     student, chapter, exercise, score, comment = (row.get(column, "") for column in _COLUMNS)
     names = [name for name in chapters if chapter.zfill(2) in (name, name.split("_")[0])]
+    if len(names) > 1:  # A bare number means the exercises, unless the row names a problem's part.
+        parts = [name for name in names if exercise in [t.name for t in chapters[name].tasks]]
+        names = parts or [name for name in names if not name.endswith(SUFFIX)]
     if not student:
         raise ValueError("it names no student. Copy the name from grades.csv.")
     if len(names) != 1:

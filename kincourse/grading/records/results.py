@@ -2,12 +2,14 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 from kincourse.grading.chapter import Chapter, Task
 from kincourse.grading.records.changes import Change
+from kincourse.grading.records.ids import doubts
 from kincourse.grading.records.overrides import Override
 from kincourse.grading.records.roster import Person, Roster
 from kincourse.grading.records.store import Handed, Store
@@ -29,6 +31,7 @@ class Result:
 
     `manual` has the instructor's marks by exercise, and under "" one for the whole chapter.
     One that is not `due` is shown only because it may be the wrong file, and is in no total.
+    `worked` gives the solutions that are released, as HTML by the exercise that each follows.
     """
 
     student: str
@@ -40,6 +43,7 @@ class Result:
     manual: dict[str, Manual] = field(default_factory=dict)
     title: str = "No chapter"
     due: bool = True
+    worked: Callable[[], dict[str, str]] = dict
 
     def earned(self, outcome: Outcome) -> float:
         if outcome.exercise in self.manual:
@@ -113,6 +117,9 @@ class Class:
         listed = {result.student for result in self.results}
         self.results += [self._handed_in(s, "") for s in students if s not in listed]
         self._override(overrides, students)
+        for result, note, warning in doubts(self.results, self._known_as(), self.people):
+            result.notes.append(note)
+            self.warnings += [warning] if warning else []
         for result in self.results:
             result.due = result.chapter in due or bool(result.manual)
 
@@ -128,6 +135,14 @@ class Class:
                 change.exercise,
             }
             self.changes.append((change, "The mark set by hand still counts." * bool(by_hand)))
+
+    def _known_as(self) -> dict[str, list[str]]:
+        """Every name that each student goes by, in their files and on the roster."""
+        return {
+            student: [student, *self.people.get(student, {}).values()]
+            + [name for _, file in files for name in (file.student, *file.aliases)]
+            for student, files in self._files.items()
+        }
 
     def _gather(self, sources: dict[str, list[Handed]], versions: dict[str, str]) -> None:
         strangers = set()

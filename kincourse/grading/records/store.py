@@ -137,7 +137,7 @@ def _is_sound_file(file: Handed) -> bool:
 def _is_sound_outcome(outcome: Outcome) -> bool:
     quoted = outcome.hint, outcome.details, outcome.private, outcome.code
     return (
-        _are_text([outcome.exercise, outcome.title])
+        _are_text([outcome.exercise, outcome.title, outcome.issue, outcome.id])
         and 0 <= outcome.points <= sys.maxsize
         and outcome.status in ("passed", "failed", "not attempted")
         # These quote the student's code, which can make any string.

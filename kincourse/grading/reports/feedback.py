@@ -20,7 +20,12 @@ def feedback_page(student: str, results: list[Result]) -> bytes:
         if whole := result.manual.get(""):
             said = f"Your instructor set the chapter's mark to {whole.score:g}. {whole.comment}"
             parts.append(f'<div class="box manual"><p>{escape(said)}</p></div>')
-        parts += [_box(result, o) for o in result.outcomes if ran or o.exercise in result.manual]
+        worked = result.worked()
+        parts += [
+            _box(result, outcome) + worked.get(outcome.exercise, "")
+            for outcome in result.outcomes
+            if ran or outcome.exercise in result.manual
+        ]
     if any(outcome.details for result in results for outcome in result.outcomes):
         parts.append(
             "<p><small>Your answers were run again, on other inputs than your notebook's check "
@@ -33,13 +38,15 @@ def _box(result: Result, outcome: Outcome) -> str:
     manual = result.manual.get(outcome.exercise)
     name = f"<code>{escape(outcome.exercise)}</code>"
     code = f"<summary>Your answer</summary><pre>{escape(str(outcome.code))}</pre>"
+    folded = f"<details{' open' * (outcome.status == 'failed')}>{code}</details>"
+    typed = f"<p>Your answer: <code>{escape(outcome.code)}</code></p>"
     lines = [
         f'<span class="marks">{result.earned(outcome):g} of {outcome.points:g}</span>',
         f"<b>{_SIGNS.get(outcome.status, '○')} {escape(outcome.title)}</b> {name}: ",
         escape(outcome.status),
         f"<p>{escape(outcome.hint)}</p>" * bool(outcome.hint),
         f"<pre>{escape(outcome.details)}</pre>" * bool(outcome.details),
-        f"<details{' open' * (outcome.status == 'failed')}>{code}</details>" * bool(outcome.code),
+        (typed if outcome.issue else folded) * bool(outcome.code),
         f"<p><b>Your instructor set this mark.</b> {escape(manual.comment)}</p>" if manual else "",
     ]
     kind = "manual" if manual else outcome.status if outcome.status in ("passed", "failed") else ""

@@ -31,6 +31,9 @@ summary { cursor: pointer; font-size: .85em; opacity: .75 } td { vertical-align:
 .class :is(th, td):not(:first-child) { text-align: right }
 .chart td:first-child { width: 48% } .chart td:last-child { width: 4em; text-align: right }
 .chart th:last-child { text-align: right; white-space: nowrap }
+.worked { background: #fff; color: #1f2328; padding: .3em .9em; border: 1px solid #8886 }
+.worked > svg { max-width: 100%; height: auto } .worked p { margin: .5em 0 }
+math { font-size: 1.1em } math[display="block"] { margin: .5em 0 }
 .bar { display: inline-block; height: 1em; vertical-align: middle; print-color-adjust: exact }
 .bar.failed { background: #d55e00 } .bar.skipped { background: #999 } small .bar { width: 1em }
 """

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kincourse.grading.chapter import Cell, Chapter, Task
+from kincourse.grading.problems import MarkedPart
 from kincourse.grading.running.sandbox import Sandbox
 from kincourse.grading.running.session import Lost, Session
 
@@ -27,6 +28,7 @@ class Outcome(NamedTuple):
     """What became of one exercise.
 
     `private` is a hint from a hidden test, for the instructor. `code` is the answer's cell.
+    A part of a problem has its typed text there, and the `issue` and `id` that chose its numbers.
     """
 
     exercise: str
@@ -37,6 +39,8 @@ class Outcome(NamedTuple):
     details: str = ""
     private: str = ""
     code: str = ""
+    issue: str = ""
+    id: str = ""
 
     @property
     def earned(self) -> float:
@@ -53,6 +57,8 @@ class Marker:
     seconds: float
 
     def mark(self, chapter: Chapter, cells: list[Cell]) -> list[Outcome]:
+        if chapter.keys:
+            return [_outcome(part) for part in chapter.keys.marked(cells[0].source)]
         with _Run(self, chapter, cells) as run:
             return run.outcomes()
 
@@ -60,6 +66,8 @@ class Marker:
         """Refuse to fail a whole class on a check that the instructor's own solution fails."""
         if chapter.fault:
             raise ValueError(chapter.fault)
+        if chapter.keys:
+            return
         with _Run(self, chapter, chapter.solved) as run:
             outcomes = run.outcomes()
             self.sandbox.keep_fonts(run.home)
@@ -70,6 +78,14 @@ class Marker:
                     f"its own check with the seed {self.seed!r}. Mend it, and run this again.\n"
                     f"{outcome.private or outcome.hint}\n{outcome.details}".rstrip()
                 )
+
+
+def _outcome(part: MarkedPart) -> Outcome:
+    blank, hint = part.mark.status == "blank", part.mark.hint
+    status = "passed" if part.mark.earned else "not attempted" if blank else "failed"
+    hint = hint or "That is not the answer." * (status == "failed")
+    names = part.name, part.title
+    return Outcome(*names, part.points, status, hint, "", "", part.typed, part.issue, part.whose)
 
 
 class _Run(ExitStack):

@@ -4,6 +4,7 @@ import json
 import re
 from typing import Any
 
+from kincourse.authoring.problems import FORMAT, SUFFIX
 from kincourse.grading.chapter import Cell, Chapter
 from kincourse.grading.submissions.listing import Entry, Unreadable
 from kinlib.tables._text import decode
@@ -14,6 +15,8 @@ _KINDS = ("code", "markdown", "raw")
 _AGAIN = "Save it from JupyterLab, and hand it in again."
 _DEFINED = re.compile(r"^[ \t]*def +(\w+)|^(\w+) *= *lambda", re.MULTILINE)
 _CHECKED = re.compile(r"""\bcheck\(\s*["'](\w+)["']""")
+_ASKED = re.compile(r"^from kinlib import ask$", re.MULTILINE)
+_PROBLEMS = re.compile(rb'(?:"problems": *"|\bask\(\\")([^"\\\n]{1,200})')
 _STAMP = re.compile(rb'"(?:grade_id|chapter)": *"([^"\n]{1,200})"')
 
 
@@ -50,15 +53,40 @@ def read_notebook(entry: Entry, chapters: dict[str, Chapter]) -> tuple[Chapter, 
             )
         raise other
     cells = _cells(notebook["cells"])
+    if _text(notebook, "metadata", "kinlib", "problems"):
+        return _problems(notebook["metadata"]["kinlib"], chapters)
+    code = "\n".join(cell.source for cell in cells)
+    if _ASKED.search(code) and not _DEFINED.search(code):
+        raise Unreadable(f"It is a sheet of problems whose answers were taken out. {_AGAIN}")
     return _recognize(cells, _text(notebook, "metadata", "kinlib", "chapter"), chapters), cells
+
+
+def _problems(stamp: dict[str, Any], chapters: dict[str, Chapter]) -> tuple[Chapter, list[Cell]]:
+    """Its answers are in its metadata, and its cells are not looked at."""
+    chapter, issue = chapters.get(stamp["problems"] + SUFFIX), _text(stamp, "issue")
+    if not issue:
+        raise Foreign("It is a sheet of problems for practice, which earns no marks.")
+    if stamp.get("format") != FORMAT:
+        raise Unreadable("It is a sheet of problems that needs a newer kinlib to mark it.")
+    if chapter and chapter.fault:
+        return chapter, []
+    if not (chapter and chapter.keys and issue in chapter.keys.issues):
+        raise Unreadable(
+            "It is a sheet of problems whose keys are not in the instructor's folder assessed/. "
+            "It must be graded in the course that handed it out."
+        )
+    return chapter, [Cell("typed", chapter.keys.work_in(stamp))]
 
 
 def guess_chapter(entry: Entry, chapters: dict[str, Chapter]) -> str:
     """The chapter that an unusable file was meant for, by what is left of it, or ""."""
     try:
-        stamps = {stamp.decode("utf-8", "replace") for stamp in _STAMP.findall(entry.read(10**6))}
+        start = entry.read(10**6)
     except Unreadable:
-        stamps = set()
+        start = b""
+    stamps = {stamp.decode("utf-8", "replace") for stamp in _STAMP.findall(start)}
+    if found := _PROBLEMS.search(start):
+        stamps = {found[1].decode("utf-8", "replace") + SUFFIX}
     weights = {
         name: len(stamps & {name, *(task.name for task in chapter.tasks)})
         + 0.5 * (name in entry.parts[-1].lower())
@@ -101,6 +129,8 @@ def _recognize(cells: list[Cell], stamp: str, chapters: dict[str, Chapter]) -> C
     defined = {function or name for function, name in _DEFINED.findall(code)}
 
     def weight(chapter: Chapter) -> float:
+        if chapter.keys:
+            return 0
         names = {task.name for task in chapter.tasks}
         found = 2 * len(names & checked) + len(names & defined) + 2.5 * (stamp == chapter.name)
         return found if found >= min(2, len(names)) else 0

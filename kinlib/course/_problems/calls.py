@@ -5,9 +5,23 @@ from __future__ import annotations
 import inspect
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from kinlib.course._problems.problem import REGISTRY, Problem
+from kinlib.course._problems.stored import stored_draws, stored_problem
+from kinlib.course._problems.views import assessed_view, practice_view
+
+
+class _Previewed(Problem):
+    """As a cell's value it shows as a student will see it."""
+
+    def __repr__(self) -> str:
+        return f"Problem {self.name}: {self.title}"
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        self.draw("first")  # An author needs the traceback of a fault.
+        return _widget(partial(practice_view, self), name=self.name)._repr_mimebundle_(**options)
 
 
 def problem(write: Callable[..., object], title: str, /, **ranges: Any) -> Problem:
@@ -35,6 +49,27 @@ def problem(write: Callable[..., object], title: str, /, **ranges: Any) -> Probl
         listed = hasattr(values, "__getitem__") and hasattr(values, "__len__") and len(values)
         if isinstance(values, str | dict) or not (callable(values) or listed):
             raise ValueError(f"Give {name} a list or a range of values to draw, not {values!r}.")
-    made = Problem(write, str(title), ranges)
+    made = _Previewed(write, str(title), ranges)
     sys._getframe(1).f_globals.setdefault(REGISTRY, {})[made.name] = made
     return made
+
+
+def ask(chapter: str, name: str, *, issue: str = "") -> Any:
+    """Show one problem of a chapter's sheet, with boxes for the answers. A sheet's cells do that.
+
+    `issue` names the numbers that an instructor has issued for marks. Without it, it is practice.
+
+    >>> ask("01_grashof", "classify")
+    To work on this problem, open it in JupyterLab and choose Run ▸ Run All Cells.
+    """
+    if issue:
+        view_of = partial(assessed_view, name, stored_draws(chapter, name, issue))
+    else:
+        view_of = partial(practice_view, stored_problem(chapter, name))
+    return _widget(view_of, chapter=chapter, name=name, issue=issue)
+
+
+def _widget(view_of: Callable[..., Any], **place: str) -> Any:
+    from kinlib.course._problems.widget import ProblemWidget  # Marking needs no Jupyter.
+
+    return ProblemWidget(view_of, **place)

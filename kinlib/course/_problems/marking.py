@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -63,6 +63,16 @@ def mark(problem: Problem, question: Question, typed: Typed) -> dict[str, Mark]:
     return marks
 
 
+def typed_in(work: Any) -> Typed:
+    """The texts in a student's work on a problem, which may be any JSON. The rest is left out."""
+    typed = work.get("typed") if isinstance(work, dict) else None
+    return {
+        letter: texts
+        for letter, texts in (typed.items() if isinstance(typed, dict) else ())
+        if isinstance(texts, list) and all(isinstance(text, str) for text in texts)
+    }
+
+
 def read_answer(asked: Mapping, texts: Sequence[str]) -> Answer | None:
     """What was typed for a part, as `Part.asked` gives it; None if nothing was."""
     filled = [text for text in texts if text.strip()]
@@ -89,7 +99,7 @@ def _objection(part: Part, answer: Answer) -> str:
             verdict = part.test(*answer)
     except AssertionError as error:
         return str(error) or "That does not meet the requirements."
-    except (ValueError, ArithmeticError):
+    except Exception:  # No student's numbers may stop the marking of a class.
         return "No machine can be built with those numbers."
     return "" if verdict is None or verdict else "That does not meet the requirements."
 

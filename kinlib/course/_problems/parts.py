@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
@@ -35,7 +35,7 @@ class Number(float):
         if not math.isfinite(self) or abs(self) < 1e-10:
             return "0" if math.isfinite(self) else str(float(self))
         places = max(self.digits - 1 - math.floor(math.log10(abs(self))), 0)
-        text = f"{float(self):.{places}f}".replace("-", "−")
+        text = f"{self * (1 + 1e-13):.{places}f}".replace("-", "−")  # A half goes up, as by hand.
         exact = math.isclose(self, round(float(self), places), rel_tol=1e-9)
         return text.rstrip("0").rstrip(".") if places and exact else text
 
@@ -107,8 +107,3 @@ class Part:
             "options": list(self.options),
             "accuracy": self.accuracy,
         }
-
-
-def as_typed(answer: Answer) -> Sequence[str]:
-    """What a student would type for this answer: a text for each box, or the option."""
-    return [answer] if isinstance(answer, str) else [repr(float(value)) for value in answer]

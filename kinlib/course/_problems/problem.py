@@ -52,9 +52,12 @@ class Problem:
             "or a known mistake always gives the key."
         )
 
-    def pose(self, given: dict[str, Any], *, pencil: bool = False) -> Question:
-        """The question for these numbers; with `pencil`, as it is worked from printed figures."""
-        question = Question(given, pencil=pencil)
+    def pose(self, given: dict[str, Any], *, strict: bool = True, pencil: bool = False) -> Question:
+        """The question for these numbers. If `strict`, numbers that make no good one are refused.
+
+        With `pencil` it is worked from its own printed figures, as a reader would.
+        """
+        question = Question(given, strict=strict and not pencil, pencil=pencil)
         with np.errstate(all="ignore"):  # A mistake may have no value.
             self.write(question, **given)
         question.finish()
@@ -66,6 +69,11 @@ class Problem:
                     f"Part ({part.letter}) of {self.name} has no finite key for {given}. "
                     "Rule such numbers out with q.require."
                 )
+            if "%" in part.accuracy and not all(box.within > 1e-12 for box in part.boxes):
+                raise ValueError(
+                    f"Part ({part.letter}) of {self.name} has the key 0 for {given}. A share of "
+                    "that is no tolerance. Give it within=, or rule that out with q.require."
+                )
             question.require(
                 *(not part.is_near(wrong, part.key, _APART) for wrong in part.mistakes.values())
             )
@@ -73,10 +81,10 @@ class Problem:
 
     def carry(self, first: Question, answers: Mapping[str, Answer]) -> Question:
         """The question as it goes on from a student's answers, as far as it can."""
-        question = Question(given := first.given, answers)
+        question = Question(first.given, answers, strict=False)
         # A wrong answer may be a length that closes no loop.
         with contextlib.suppress(Exception), np.errstate(all="ignore"):
-            self.write(question, **given)
+            self.write(question, **first.given)
         question.drawing = first.drawing  # The student measures on that one.
         question.finish()
         return question

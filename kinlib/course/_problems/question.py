@@ -38,17 +38,19 @@ class Question:
         self,
         given: dict[str, Any],
         carried: Mapping[str, Answer] | None = None,
+        *,
+        strict: bool = True,
         pencil: bool = False,
     ) -> None:
         self.given, self.statement = given, ""
         self.drawing: Figure | None = None
         self.parts: list[Part] = []
-        self._carried, self._pencil = carried or {}, pencil
+        self._carried, self._strict, self._pencil = carried or {}, strict, pencil
         self._unfinished: list[Callable[[], None]] = []
 
     def require(self, *conditions: object) -> None:
         """Draw other numbers unless all of these hold. The sooner it is called, the quicker."""
-        if not (self._carried or self._pencil or all(conditions)):
+        if self._strict and not all(conditions):
             raise Unsound
 
     def say(self, text: str) -> None:

@@ -248,7 +248,6 @@ def test_only_the_checks_of_what_is_handed_out_go_and_they_reach_a_begun_copy(
     out, checks = tmp_path / "out", "exercises/.checks/01_sums.json"
     for stray in ".checks/20_exam.json", "problems/01_sums.ipynb", "problems/key.json":
         write(root / "exercises" / stray, {"cells": []})
-    write(root / "solutions/problems/01_sums.ipynb", {"cells": []})
     monkeypatch.setattr(lab, "course_root", lambda: out)
     assert kinlib(root, "handout", out, 1)[0] == 0
     assert {p.name for p in (out / "exercises").rglob("*.*")} == {
