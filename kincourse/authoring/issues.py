@@ -19,6 +19,7 @@ from kinlib.course._problems.stored import file_name
 
 FORMAT = 1
 POOL = 500  # Draws of each problem.
+_DECISIVE = "opening", "code", "givens"
 _RECORD, _SHEET, _POOL = "record.json", "sheet.ipynb", "pool.json.gz"
 
 
@@ -83,9 +84,9 @@ def issue_for(root: Path, chapter: str, seed: str | None) -> Issue:
         questions = draws(source, name, (f"assessed {seed} {index}" for index in range(POOL)))
         pool[name] = [question.asked() for question in questions]
         givens[name] = [question.given for question in questions]
-    record: dict[str, Any] = {"opening": source.opening, "code": source.code, "givens": givens}
-    folder = issues_folder(root) / chapter / file_digest(json.dumps(record).encode())[:8]
-    record |= {"format": FORMAT, "number": len(issues) + 1, "seed": seed}
+    record = {"format": FORMAT, "number": len(issues) + 1, "seed": seed}
+    record |= dict(zip(_DECISIVE, (source.opening, source.code, givens)))
+    folder = issues_folder(root) / chapter / _name(record)
     write_atomically(issues_folder(root) / ".gitignore", b"*\n")  # A repository may be public.
     write_atomically(folder / _POOL, pack_pool(pool))
     write_atomically(folder / _SHEET, sheet(source, folder.name))
@@ -94,17 +95,19 @@ def issue_for(root: Path, chapter: str, seed: str | None) -> Issue:
     return _read(folder / _RECORD)
 
 
+def _name(record: dict[str, Any]) -> str:
+    """A digest of all that decides a key, so that a record which was changed is found out."""
+    return file_digest(json.dumps([record[key] for key in _DECISIVE]).encode())[:8]
+
+
 def _read(path: Path) -> Issue:
     try:
         stored = json.loads(path.read_bytes())
-        if stored["format"] == FORMAT:
-            texts = ("" + stored[key] for key in ("seed", "opening", "code"))
-            seed, opening, code = texts
-            givens = {name: list(map(dict, each)) for name, each in stored["givens"].items()}
-            if givens and all(givens.values()):
-                return Issue(path.parent, int(stored["number"]), seed, opening, code, givens)
+        if stored["format"] == FORMAT and _name(stored) == path.parent.name:
+            number, seed = int(stored["number"]), str(stored["seed"])
+            return Issue(path.parent, number, seed, *(stored[key] for key in _DECISIVE))
         newer = stored["format"] > FORMAT
-    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):
+    except (ValueError, LookupError, TypeError, ArithmeticError, RecursionError):
         newer = False
     if newer:
         raise ValueError(f"{path} was written by a newer kinlib. Update this one.")

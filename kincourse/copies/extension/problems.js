@@ -31,7 +31,7 @@ class Keeper {
 
   /** What one card needs; or nothing, if its work does not belong in this notebook. */
   forCard({ chapter, issue, name }) {
-    if (this.sheet?.problems !== chapter || this.sheet.issue !== issue) return;
+    if (!this.sheet || this.sheet.problems !== chapter || this.sheet.issue !== issue) return;
     if (this.model.readOnly || this.context.contentsModel?.writable === false) return;
     return {
       read: () => ({ id: String(this.sheet?.id ?? ""), work: this.sheet?.work?.[name] ?? {}, saving: this.saving }),
@@ -69,7 +69,10 @@ class Keeper {
   /** While the server is away it tries quietly, since each failed save would open a dialog. */
   async write() {
     const there = await this.contents.get("", { content: false }).catch(() => null);
-    if (!there) return this.saveIn(RETRY), false;
+    if (!there) {
+      this.saveIn(RETRY);
+      return false;
+    }
     const wanted = JSON.stringify(this.sheet);
     let completed = false;
     const hear = (_, state) => (completed = state === "completed");

@@ -235,6 +235,12 @@ def test_a_class_is_marked_by_parts_from_the_typed_text_alone(root, given):
     assert f"(a) {2 * crank} mm" in page and "Overlaid" in page and r"\cdot" not in page
 
 
+def test_formulas_in_the_feedback_are_mathml_where_that_can_be_made(root, given):
+    pytest.importorskip("latex2mathml")
+    out, _ = graded(root, {"ada": done(given, "ada")}, "--solutions", "1")
+    assert "<mn>2</mn>" in (out / "feedback/ada.html").read_text("utf-8")
+
+
 def test_a_sheet_done_under_anothers_id_is_reported(root, given):
     ids = {"Ada King": "u-17", "Bob Ray": "U17", "Cyd Lee": "u99", "Dan Poe": "u20"}
     sheets = {name: done(given, whose) for name, whose in ids.items()}

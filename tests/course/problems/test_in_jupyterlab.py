@@ -140,6 +140,7 @@ def test_where_answers_cannot_be_kept_the_sheet_says_so(browser, lab):
         problem = card(tab, 1)
         expect(problem).to_contain_text("cannot save your answers here")
         expect(answer(problem, "a", "9999")).to_contain_text("Not right", **WAIT)
+        assert not tab.errors
 
 
 def test_the_numbers_of_an_id_are_those_that_the_grader_marks(browser, lab, tmp_path, monkeypatch):

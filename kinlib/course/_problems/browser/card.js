@@ -103,11 +103,15 @@ class Card {
     add(this.owner, "button", "", { textContent: open ? "Show my numbers" : "Change" });
     this.owner.onsubmit = (event) => {
       event.preventDefault();
-      if (!open) return this.showOwner(true), this.owner.querySelector("input").focus();
+      if (!open) {
+        this.showOwner(true);
+        return this.owner.querySelector("input").focus();
+      }
       if (!/[\p{L}\p{N}]/u.test(box.value)) return (this.note.textContent = "An id has letters or digits.");
       this.id = box.value.trim();
       this.keeper?.setId(this.id);
       this.load();
+      this.owner.querySelector("button").focus();
     };
   }
 
@@ -143,7 +147,8 @@ class Card {
       const field = add(row, "label", "", { textContent: label && `${label} =` });
       const about = { ariaLabel: `(${letter}) ${label} ${unit}`, autocomplete: "off", spellcheck: false };
       const input = add(field, "input", "", { type: "text", maxLength: 60, value: typed[i] ?? "", ...about });
-      return field.append(unit), input;
+      field.append(unit);
+      return input;
     });
     for (const [value, innerHTML] of options) {
       const field = add(row, "label", "option");
