@@ -5,7 +5,8 @@ import pytest
 from tests.course_files import CHAPTERS, cells
 
 pytestmark = pytest.mark.browser
-LAPTOP = {"width": 1366, "height": 650}
+# With reduced motion nothing plays by itself, so only the mouse can change a picture.
+LAPTOP = {"viewport": {"width": 1366, "height": 650}, "reduced_motion": "reduce"}
 # A point in view where the picture offers its mechanism to the mouse; or else, a view to orbit.
 GRIP = """(canvas) => {
     const { left, top, right, bottom } = canvas.getBoundingClientRect();
@@ -25,14 +26,13 @@ GRIP = """(canvas) => {
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_it_opens_on_a_machine_to_drag_and_its_demos_answer_the_mouse(chapter, lab, browser):
     demos = sum("explore(" in cell["source"] for cell in cells("notebooks", chapter, "code"))
-    with lab.open(browser, f"notebooks/{chapter}.ipynb", viewport=LAPTOP) as tab:
+    with lab.open(browser, f"notebooks/{chapter}.ipynb", **LAPTOP) as tab:
         drag_the_first_machine(tab)
         tab.wait_until_alive()
         moved = 0
         for cell in tab.cells_with_widgets():
             cell.locator(".kinlib-stored .kinlib-demo").first.wait_for(state="detached")
             canvas = cell.locator(".kinlib-canvas").first
-            pause(cell)
             assert cell.locator(".kinlib-message").first.inner_text() == ""
             if cell.locator(".kinlib-demo").count():
                 before = tab.pixels(canvas)
@@ -44,11 +44,6 @@ def test_it_opens_on_a_machine_to_drag_and_its_demos_answer_the_mouse(chapter, l
         assert tab.errors == []
 
 
-def pause(picture):
-    for button in picture.get_by_role("button", name="Pause").all():
-        button.dispatch_event("click")  # A real click would scroll it into view.
-
-
 def drag_the_first_machine(tab):
     picture = tab.page.locator(".kinlib-picture").first
     picture.locator("canvas").first.wait_for()
@@ -57,7 +52,6 @@ def drag_the_first_machine(tab):
     canvas, mouse = picture.locator("canvas"), tab.page.mouse
     box, pane = canvas.bounding_box(), tab.page.locator(".jp-Notebook").bounding_box()
     assert box["y"] + 0.85 * box["height"] < pane["y"] + pane["height"], "It is below the screen."
-    pause(picture)
     before = tab.pixels(canvas)
     if picture.locator(".kinlib-handle").count():
         tab.drag(picture.locator(".kinlib-handle").first, 15, 15)
@@ -66,7 +60,12 @@ def drag_the_first_machine(tab):
         assert grip, "Nothing in the first picture can be dragged."
         mouse.move(*grip)
         mouse.down()
-        for right, down in (40, 0), (40, -40), (-30, -30):
+        for right, down in (
+            (60, 0),
+            (0, -60),
+            (-60, 0),
+            (0, 60),
+        ):  # It may be at one end of a stroke.
             mouse.move(grip[0] + right, grip[1] + down, steps=3)
             if tab.pixels(canvas) != before:
                 break
