@@ -75,7 +75,7 @@ class Card {
       if (anew) this.keep({ given: view.given, typed: {}, solved: false });
       this.show(view, anew);
     } catch (error) {
-      this.note.textContent = `This problem could not be shown (${error.message}). Choose Run ▸ Run All Cells.`;
+      this.note.textContent = `Python could not answer (${error.message}). Choose Run ▸ Run All Cells.`;
     } finally {
       clearTimeout(timer);
     }
