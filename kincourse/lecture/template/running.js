@@ -80,7 +80,8 @@ async function followTheRun(changed) {
     if (action !== "execution_result") return;
     document.querySelector("#not-ready progress").value = payload.cell_index + 1;
     const { filled, outputs } = payload.output_cell;
-    if (!filled && outputs?.length) return body.classList.add("cut-off"); // The kernel has died.
+    const died = !filled && outputs?.[0]?.output_type === "error";
+    if (died) return body.classList.add("cut-off");
     for (const slot of all(`.slot[data-cell="${payload.cell_index}"]`)) {
       fillSlot(slot, filled?.[slot.dataset.role]).then(() => changed(slot));
     }
