@@ -47,7 +47,7 @@ def before_saving(model: dict[str, Any], **_: Any) -> None:
 
 
 def cells_in(content: bytes) -> list[Any]:
-    """The cells of a notebook's file, unchecked: read them with `part`. None if it is damaged."""
+    """The cells of a notebook's file, unchecked: read them with `part`. Empty if it is damaged."""
     try:
         return part(json.loads(content), "cells", list)
     except (ValueError, RecursionError):
