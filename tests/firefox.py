@@ -31,6 +31,8 @@ _PREFERENCES = {
     "app.normandy.enabled": False,
     "datareporting.policy.dataSubmissionEnabled": False,
     "dom.push.connection.enabled": False,
+    "widget.gtk.overlay-scrollbars.enabled": True,  # They take no room in headless Chromium either.
+    "ui.useOverlayScrollbars": 1,
     "full-screen-api.allow-trusted-requests-only": False,
 }
 
