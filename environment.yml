@@ -9,6 +9,7 @@ dependencies:
   - ipywidgets>=8.1.5
   - jupyterlab>=4.4
   - matplotlib>=3.10.7
+  - mistune>=3.0.2
   - nbval>=0.11
   - networkx>=3.4
   - numpy>=2.0

@@ -20,7 +20,7 @@ from typing import NamedTuple
 import nbformat
 import psutil
 
-from kincourse.authoring.sources import exercises_from, read_solution
+from kincourse.authoring.sources import blanked, read_solution
 
 ROOT = Path(__file__).resolve().parents[1]
 CHAPTER = "01_grashof"
@@ -35,7 +35,8 @@ class Cost(NamedTuple):
 def make_class(folder: Path, count: int) -> None:
     """Laid out as nbgrader wants it. No two notebooks are alike, so no result can be reused."""
     solution, rng = read_solution(ROOT, CHAPTER), random.Random(0)
-    blank, solved = exercises_from(solution), {cell.id: cell.source for cell in solution.cells}
+    # With the checks inline, since nbgrader puts them back into every submission.
+    blank, solved = blanked(solution), {cell.id: cell.source for cell in solution.cells}
     for place in "solutions", f"source/{CHAPTER}":
         (folder / place).mkdir(parents=True)
     nbformat.write(solution, folder / f"solutions/{CHAPTER}.ipynb")

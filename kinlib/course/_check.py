@@ -51,9 +51,10 @@ def check(
     hints, or both. With `shape`, the test gets a finite float array of that shape. None and NaN
     can be right only where `expect` gives them.
 
-    `mistakes` maps a hint to a function that makes that mistake. An answer that calls anything
-    in `forbid`, or takes over `seconds` in all, fails. `show(answer, *inputs)` returns a
-    picture of the last answer judged, right or wrong.
+    `mistakes` maps a hint to a function that makes that mistake; the hint is given when the
+    answer does the same on several inputs. An answer that calls anything in `forbid`, or takes
+    over `seconds` in all, fails. `show(answer, *inputs)` returns a picture of the last answer
+    judged, right or wrong.
 
     >>> def half_turn(turns):
     ...     return 180 * turns

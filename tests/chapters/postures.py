@@ -8,6 +8,7 @@ import contextlib
 import gc
 import io
 import json
+import re
 import sys
 from unittest import mock
 
@@ -24,6 +25,8 @@ from tests.lab import chromium
 
 FAR = 0.1  # Of the machine's size.
 HALVINGS = 7
+# A synthesis can end in a design that cannot run, or in none. The picture must then say so.
+NO_MACHINE = re.compile("defects: |is lost")
 START = """Object.assign(window, { unpacked });
 window.player = new Player(document.body, undefined, (place) => (window.place = place));
 player.draw = () => {};"""
@@ -48,7 +51,7 @@ class Reader:
         return self.page.evaluate(SHOW, json.dumps(sent))
 
     def bars(self, name, value):
-        """The ends of the solid bars in the frame shown; None if the demo refuses the value."""
+        """The ends of the solid bars in the frame shown; None if the demo has no such machine."""
         control = self.demo.controls[name]
         control._trait_values["value"] = value  # A whole-number slider takes halves this way.
         self.demo._draw(refit=False)
@@ -61,7 +64,8 @@ class Reader:
                     poses = item.arrays.get("pose", np.eye(4)[None])
                     pose = poses[frame % len(poses)]
                     found.append(points @ pose[:3, :3].T + pose[:3, 3])
-        return np.concatenate(found) if found and not self.demo.error else None
+        refused = self.demo.error or NO_MACHINE.search(str(self.demo.scene._said))
+        return np.concatenate(found) if found and not refused else None
 
     def flips(self, name, values):
         last = values[0], self.bars(name, values[0])

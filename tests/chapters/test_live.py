@@ -7,7 +7,7 @@ from tests.course_files import CHAPTERS, cells
 pytestmark = pytest.mark.browser
 # With reduced motion nothing plays by itself, so only the mouse can change a picture.
 LAPTOP = {"viewport": {"width": 1366, "height": 650}, "reduced_motion": "reduce"}
-# A point in view where the picture offers its mechanism to the mouse; or else, a view to orbit.
+# A point in view where the picture offers its mechanism to the mouse.
 GRIP = """(canvas) => {
     const { left, top, right, bottom } = canvas.getBoundingClientRect();
     const found = {};
@@ -18,7 +18,7 @@ GRIP = """(canvas) => {
             (found[canvas.style.cursor] ??= []).push([clientX, clientY]);
         }
     }
-    const points = found.grab ?? found.move ?? [];
+    const points = found.grab ?? [];
     return points[points.length >> 1];
 }"""
 
@@ -35,6 +35,7 @@ def test_it_opens_on_a_machine_to_drag_and_its_demos_answer_the_mouse(chapter, l
             canvas = cell.locator(".kinlib-canvas").first
             assert cell.locator(".kinlib-message").first.inner_text() == ""
             if cell.locator(".kinlib-demo").count():
+                assert_it_fits(tab, cell)
                 before = tab.pixels(canvas)
                 move_a_control(tab, cell)
                 tab.wait_for_pixels(canvas, before)
@@ -42,6 +43,13 @@ def test_it_opens_on_a_machine_to_drag_and_its_demos_answer_the_mouse(chapter, l
         assert moved == demos > 0
         assert not tab.page.evaluate(f"{tab.PANEL}.model.dirty")  # As a cell that failed would.
         assert tab.errors == []
+
+
+def assert_it_fits(tab, cell):
+    pane = tab.page.locator(".jp-Notebook").bounding_box()
+    demo, picture = (cell.locator(part).last.bounding_box() for part in (".kinlib-demo", "canvas"))
+    words = cell.locator("canvas").last.get_attribute("aria-label")
+    assert demo["height"] <= pane["height"] and picture["width"] >= 640, words
 
 
 def drag_the_first_machine(tab):

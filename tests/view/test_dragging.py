@@ -23,7 +23,7 @@ from kinlib.view._render.export import as_json
 from kinlib.view._render.live import PLAYER, browser_source
 from kinlib.view._render.page import lay_out
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.firefox]
 
 TURN = np.radians(np.arange(0, 360, 3))
 WIPER = FourBar(4, 1, 3.5, 3)
@@ -157,7 +157,10 @@ def test_the_view_eases_when_it_must_grow(page):
     demo = explore(crank, length=(1.0, 3.0))
     show(page, demo._page)
     center, first = 400, page.evaluate(GRIP, 0)[0]
-    page.evaluate("() => { window.clock = 0; performance.now = () => clock }")
+    page.evaluate("""() => {
+        [window.clock, window.matchMedia] = [0, () => ({ matches: false })];
+        performance.now = () => clock;
+    }""")
     demo.controls["length"].value = 2
     show(page, demo._page)
     seen = []

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from kinlib.view._render.figures import pixels
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.firefox]
 expect.set_options(timeout=60_000)
 
 DEMO = """

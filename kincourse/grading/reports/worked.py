@@ -29,9 +29,9 @@ def _worked(keys: Keys, issue: str, name: str, whose: str) -> str:
 
 def _formula(tex: str, display: bool) -> str:
     """The page runs no script, so this is MathML; or where that cannot be made, plain text."""
-    try:
-        from latex2mathml.converter import convert
+    from latex2mathml.converter import convert
 
+    try:
         return convert(tex, display="block" if display else "inline")
-    except Exception:  # It may be missing, and its errors have no common base.
+    except Exception:  # Its errors have no common base.
         return escape(plain_text(f"${tex}$"))

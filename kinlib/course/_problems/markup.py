@@ -59,6 +59,6 @@ def _spelled(tex: str) -> str:
 
 @cache
 def _parser() -> Any:
-    import mistune  # JupyterLab brings it.
+    import mistune
 
     return mistune.create_markdown(escape=True, plugins=["table"])

@@ -191,6 +191,11 @@ class Drawing:
         item = self._add("text", self._point(point), style, WORDS)
         item.arrays["offset"] = self._per_frame("offset", offset, (2,))
 
+    def grip(self, point: ArrayLike) -> None:
+        """Let the reader run through the frames by dragging this moving point."""
+        order = PINS if self._dimensions == 2 else WORDS  # In space, solids would hide it.
+        self._add("mark", self._point(point), {"glyph": glyphs.GRIP, "grip": True}, order)
+
     def _note_loop(self, input_angle: ArrayLike, branch: ArrayLike) -> None:
         """Say which posture each frame shows, so that a demo can keep the reader on theirs."""
         if self._alpha == 1 and np.size(input_angle) == len(self._frames) > 1:

@@ -27,7 +27,7 @@ GROUND: Glyph = [
     _stroke((-18, -18), (18, -18), width=2),
     *(_stroke((x, -18), (x - 6, -25)) for x in range(-13, 19, 6)),
 ]
-GRIP: Glyph = [{"r": 12, "fill": "orange", "fillAlpha": 0.3}]
+GRIP: Glyph = [{"r": 13, "fill": "orange", "fillAlpha": 0.35, "stroke": "orange", "width": 1.2}]
 HANDLE: Glyph = [{"r": 11, "fill": "orange", "fillAlpha": 0.45, "stroke": "ink", "width": 1.8}]
 
 

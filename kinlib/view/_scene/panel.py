@@ -119,10 +119,6 @@ class Panel(Drawing):
         item = self._add("image", corners, {"colors": keys, "alpha": float(alpha)}, BACK)
         item.arrays["cells"] = cells[None, ::-1]
 
-    def grip(self, point: ArrayLike) -> None:
-        """Let the reader run through the frames by dragging this moving point."""
-        self._add("mark", self._point(point), {"glyph": glyphs.GRIP, "grip": True}, BASE)
-
     def _mark(self, points: Any, glyph: glyphs.Glyph, angle: ArrayLike, order: int = PINS) -> None:
         turn = self._per_frame("angle", angle)
         if "pose" in self._arrays:

@@ -235,8 +235,7 @@ def test_a_class_is_marked_by_parts_from_the_typed_text_alone(root, given):
     assert f"(a) {2 * crank} mm" in page and "Overlaid" in page and r"\cdot" not in page
 
 
-def test_formulas_in_the_feedback_are_mathml_where_that_can_be_made(root, given):
-    pytest.importorskip("latex2mathml")
+def test_formulas_in_the_feedback_are_mathml(root, given):
     out, _ = graded(root, {"ada": done(given, "ada")}, "--solutions", "1")
     assert "<mn>2</mn>" in (out / "feedback/ada.html").read_text("utf-8")
 

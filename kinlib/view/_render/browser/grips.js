@@ -1,6 +1,6 @@
 // Lets the reader run through the frames by dragging a mechanism, with no line to ask for it.
 
-const GRIP = [{ r: 12, fill: "orange", fillAlpha: 0.3 }]; // As in glyphs.py.
+const GRIP = [{ r: 13, fill: "orange", fillAlpha: 0.35, stroke: "orange", width: 1.2 }]; // As in glyphs.py.
 const REACH = { grip: 22, bar: 9 };
 const LEAST_TRAVEL = 20;
 
@@ -41,8 +41,8 @@ function addGrips(page) {
     if (!found) continue;
     const { item, corner } = found;
     const grip = { ...item, kind: "mark", corner, angle: null, style: { glyph: GRIP, grip: true } };
-    const at = layer.items.findIndex(({ order }) => order >= item.order);
-    layer.items.splice(at, 0, grip);
+    grip.order = layer.camera ? WORDS : PINS; // In space, solids would hide it.
+    layer.items.splice(layer.items.findLastIndex(({ order }) => order < grip.order) + 1, 0, grip);
   }
 }
 

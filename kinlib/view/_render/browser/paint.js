@@ -2,6 +2,7 @@
 
 const WIDTH = 800;
 const BACK = 0;
+const PINS = 3;
 const WORDS = 4;
 const PIECE = 16;
 const LIGHT = [-0.35, -0.55, 0.76];
