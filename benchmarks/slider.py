@@ -78,7 +78,7 @@ WAYS = {
 # Resolves `window.waited` with the milliseconds from the next mouse move to the new picture.
 STOPWATCH = """cell => { window.waited = new Promise(resolve => {
     let start;
-    setTimeout(resolve, 20000, null);
+    setTimeout(resolve, 3000, null);
     addEventListener("pointermove", e => { start = e.timeStamp }, { once: true, capture: true });
     const stop = () => requestAnimationFrame(() => {
         const rendered = new MessageChannel();
@@ -102,21 +102,22 @@ def cell_with(tab: Tab, words: str) -> Any:
     return tab.cell(tab.page.evaluate(find, words))
 
 
-def timed_moves(tab: Tab, cell: Any, selector: str, direction: int) -> list[float]:
+def timed_moves(tab: Tab, cell: Any, selector: str, pixels: int) -> list[float]:
     """Hold the control, and move it a few pixels at a time, waiting for each picture."""
     knob, mouse = cell.locator(selector).first, tab.page.mouse
-    cell.locator(".jp-OutputArea").scroll_into_view_if_needed()
+    cell.locator(".jp-OutputArea").first.scroll_into_view_if_needed()
+    time.sleep(1)  # The cells that have come into view find their heights.
     knob.hover()
     box, times = knob.bounding_box(), []
     mouse.down()
     for k in range(1, MOVES + 1):
         cell.evaluate(STOPWATCH)
-        mouse.move(box["x"] + box["width"] / 2 + 9 * k * direction, box["y"] + box["height"] / 2)
+        mouse.move(box["x"] + box["width"] / 2 + k * pixels, box["y"] + box["height"] / 2)
         time.sleep(0.4)  # Asking at once would take a core from the move that is being timed.
         times.append(tab.page.evaluate("window.waited"))
     mouse.up()
     if None in times:
-        raise SystemExit("A move of the slider gave no new picture.")
+        raise SystemExit(f"A move of {selector} gave no new picture: {times}")
     return times
 
 
@@ -143,7 +144,8 @@ def race(lab: Lab, browser: Any, ways: Iterable[str]) -> dict[str, list[float]]:
             for name, found in times.items():
                 path, words, selector = WAYS[name]
                 cell = cell_with(tabs[path], words)
-                found += timed_moves(tabs[path], cell, selector, (-1) ** turn)
+                pixels = 6 if path == SMALL else 9  # Each is a step or more of that slider.
+                found += timed_moves(tabs[path], cell, selector, pixels * (-1) ** turn)
     return times
 
 

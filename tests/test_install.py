@@ -121,6 +121,8 @@ def test_an_installed_package_carries_the_live_course(source, clone, tmp_path, b
             succeed(*git, *words)
         package = f"git+{clone.as_uri()}"
     succeed(*pip, "install", "--no-deps", "--target", tmp_path / "site", package)
+    for path in clone.glob("kin*/**/*.*"):  # A line of .gitignore could leave some out.
+        assert (tmp_path / "site" / path.relative_to(clone)).exists() or path.suffix == ".pyc"
     shutil.rmtree(clone)
     environment = CLEAN | {"PYTHONPATH": str(tmp_path / "site")}
     assert (tmp_path / "site/share/jupyter/labextensions/kinlib/package.json").is_file()

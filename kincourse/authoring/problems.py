@@ -1,9 +1,10 @@
 """The sheets of problems that are made from solutions/problems/."""
 
 import json
+import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
@@ -98,10 +99,24 @@ def sheet(source: Source, issue: str = "") -> bytes:
         )
         metadata: dict = {"jupyter": {"source_hidden": True}, "editable": False, "deletable": False}
         if not issue:  # The home page adds up the graded cells, and this one's marks are not known.
-            flags = {"grade": True, "locked": True, "solution": False, "task": False}
-            metadata["nbgrader"] = flags | {"grade_id": name, "points": points, "schema_version": 3}
+            metadata["nbgrader"] = _graded(name, problem)
         cells.append(new_markdown_cell(heading, id=f"heading-{number}"))
         cells.append(new_code_cell(code, id=f"problem-{number}", metadata=metadata))
     stamp = {"format": FORMAT, "problems": source.chapter, "issue": issue}
     notebook = new_notebook(cells=cells, metadata=METADATA | {"kinlib": stamp})
     return (nbformat.writes(notebook) + "\n").encode()
+
+
+def mark_problems(notebook: Any, source: Source) -> None:
+    """In the author's notebook too, each problem is one graded cell."""
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.metadata.pop("nbgrader", None)
+            found = re.search(r"^problem\(\s*(\w+)", cell.source, re.MULTILINE)
+            if found and found[1] in source.problems:
+                cell.metadata.nbgrader = _graded(found[1], source.problems[found[1]])
+
+
+def _graded(name: str, problem: Problem) -> dict[str, Any]:
+    flags = {"grade": True, "locked": True, "solution": False, "task": False}
+    return flags | {"grade_id": name, "points": float(problem.points), "schema_version": 3}

@@ -6,7 +6,7 @@ import nbformat
 
 from kincourse.authoring.execute import execute
 from kincourse.authoring.folding import fold_cells
-from kincourse.authoring.problems import practice_files, read_source
+from kincourse.authoring.problems import mark_problems, practice_files, read_source
 from kincourse.authoring.sources import mark_cells, sheet_from
 from kincourse.material import chapters, write_atomically
 from kincourse.notebooks import METADATA, read_clean, strip_widgets
@@ -51,7 +51,9 @@ def _sheet(path: Path) -> None:
 def _problems(path: Path) -> None:
     """The author's notebook is stored with no outputs: a problem shows only while it is alive."""
     root, notebook = path.parents[2], read_clean(path)
-    files = practice_files(read_source(root, path.stem))
+    source = read_source(root, path.stem)
+    files = practice_files(source)
+    mark_problems(notebook, source)
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None

@@ -12,6 +12,11 @@ function element(parent, tag, name, attributes = {}) {
   return child;
 }
 
+/** Even the same text, set again, would have the browser lay out the whole page. */
+function setText(target, text) {
+  if (target.textContent !== text) target.textContent = text;
+}
+
 /** Calls `move` for the pointer that is down on `target`, until it is lifted. */
 function follow(target, event, move, done = () => {}) {
   const listening = new AbortController();
@@ -73,7 +78,8 @@ class Player {
       if (this.playing) this.play(true);
     });
     inSight.observe(this.stage);
-    this.watchers = [new ResizeObserver(() => this.draw()), new MutationObserver(() => this.draw()), inSight];
+    const resized = () => ((this.width = this.stage.clientWidth), this.draw());
+    this.watchers = [new ResizeObserver(resized), new MutationObserver(() => this.draw()), inSight];
     this.watchers[0].observe(this.stage);
     this.watchers[1].observe(document.body, { attributeFilter: ["data-jp-theme-light", "data-theme"] });
   }
@@ -105,7 +111,7 @@ class Player {
     if (!this.wanted) this.frame = page.start;
     else if (redrawn) this.frame = this.places.nearest(this.wanted);
     const still = this.values.length < 2;
-    this.scrubber.max = this.values.length - 1;
+    if (this.values.length !== before?.values.length) this.scrubber.max = this.values.length - 1;
     this.scrubber.setAttribute("aria-label", page.label || "Frame");
     this.button.hidden = this.scrubber.hidden = still;
     this.readout.hidden = still || !(page.label || page.unit); // A bare number says nothing.
@@ -116,7 +122,7 @@ class Player {
     this.root.style.setProperty("--kinlib-aspect", WIDTH / page.height);
     this.canvas.setAttribute("aria-label", page.description);
     this.canvas.style.touchAction = this.orbit.hidden ? "pan-y" : "none";
-    this.message.textContent = page.message;
+    setText(this.message, page.message);
     this.showHandles();
     if (!old && page.autoplay && !calm) this.play(true);
     this.draw();
@@ -126,7 +132,7 @@ class Player {
   draw(part = 0) {
     const { page, canvas, values, frame } = this;
     if (!page) return;
-    const width = Math.round((this.stage.clientWidth || WIDTH) * devicePixelRatio);
+    const width = Math.round(((this.width ||= this.stage.clientWidth) || WIDTH) * devicePixelRatio);
     const height = Math.round((width * page.height) / WIDTH);
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     const { jpThemeLight, theme } = document.body.dataset;
@@ -140,11 +146,10 @@ class Player {
     const step = this.places.span / values.length;
     const digits = values.every(Number.isInteger) ? 0 : clamp(Math.ceil(-Math.log10(step)), 1, 8);
     const number = Number(values[frame].toFixed(digits)).toFixed(digits).replace("-", "−");
-    this.readout.textContent = `${page.label ? `${page.label} = ` : ""}${number}${page.unit}`;
-    this.scrubber.value = frame;
+    setText(this.readout, `${page.label ? `${page.label} = ` : ""}${number}${page.unit}`);
+    if (this.scrubber.valueAsNumber !== frame) this.scrubber.value = frame;
     this.scrubber.setAttribute("aria-valuetext", this.readout.textContent);
-    const verb = this.playing ? "Pause" : "Play";
-    if (this.button.textContent !== verb) this.button.textContent = verb;
+    setText(this.button, this.playing ? "Pause" : "Play");
   }
 
   go(frame, part) {
