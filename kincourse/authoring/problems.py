@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from kincourse.authoring.sources import nbgrader_metadata
 from kincourse.material import CHECKS
 from kincourse.notebooks import METADATA, cells_in, part, text
 from kinlib.course._problems.problem import Problem, notebook_source, run_source
@@ -118,5 +119,4 @@ def mark_problems(notebook: Any, source: Source) -> None:
 
 
 def _graded(name: str, problem: Problem) -> dict[str, Any]:
-    flags = {"grade": True, "locked": True, "solution": False, "task": False}
-    return flags | {"grade_id": name, "points": float(problem.points), "schema_version": 3}
+    return nbgrader_metadata(name, grade=True, locked=True, points=float(problem.points))

@@ -81,8 +81,12 @@ def mark_cells(solution: NotebookNode, chapter: str) -> None:
                 why = f"{name} needs a name of its own, and one cell with {_ANSWER} before its "
                 raise _fault(chapter, cells, index, why + "check.")
             points[name] = found[1]
-            cells[answers.pop()].metadata.nbgrader = _nbgrader(f"{name}-answer", solution=True)
-            cell.metadata.nbgrader = _nbgrader(name, grade=True, locked=True, points=found[1])
+            cells[answers.pop()].metadata.nbgrader = nbgrader_metadata(
+                f"{name}-answer", solution=True
+            )
+            cell.metadata.nbgrader = nbgrader_metadata(
+                name, grade=True, locked=True, points=found[1]
+            )
     if answers:
         raise _fault(chapter, cells, answers[0], "This answer has no check after it.")
     for cell in cells:
@@ -228,6 +232,7 @@ def _fault(chapter: str, cells: list[Any], index: int, why: str) -> ValueError:
     return ValueError(f"{_place(chapter, index, cells[index].source)}: {why}")
 
 
-def _nbgrader(grade_id: str, **fields: Any) -> dict[str, Any]:
+def nbgrader_metadata(grade_id: str, **fields: Any) -> dict[str, Any]:
+    """A cell's entry "nbgrader"; the flags that are not given are false."""
     blank = {"grade": False, "locked": False, "solution": False, "task": False}
     return blank | {"grade_id": grade_id, "schema_version": 3} | fields
