@@ -156,8 +156,13 @@ class Tab:
 
     def drag(self, target, right, down=0, steps=4):
         """Drag from the middle of `target`, with the mouse."""
-        target.hover()
-        box, mouse = target.bounding_box(), self.page.mouse
+        box, last, mouse = None, (), self.page.mouse
+        while box != last:  # After a jump, cells find their heights, and the target moves.
+            target.hover()
+            self.page.evaluate(
+                f"async () => {{ {'await new Promise(requestAnimationFrame);' * 3} }}"
+            )
+            box, last = target.bounding_box(), box
         mouse.down()
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         mouse.move(x + right, y + down, steps=steps)

@@ -145,6 +145,7 @@ def test_the_oldest_allowed_dependencies(tmp_path):
     python = next((tmp_path / "old").glob("*/python" + ".exe" * (os.name == "nt")))
     oldest = [r.replace(">=", "==") for r in PROJECT["dependencies"]]
     tools = "pytest", "pytest-xdist", "hypothesis", "nbval", "playwright", "pyyaml"
+    tools += ("markdown-it-py",)
     succeed(python, "-m", "pip", "install", "--quiet", "--no-compile", *oldest, *tools)
     usual = "kinlib/numeric kinlib/planar kinlib/spatial kinlib/robots kinlib/view tests/view"
     usual += " notebooks/01_grashof.ipynb notebooks/04_screw_parameters.ipynb"

@@ -147,7 +147,8 @@ def test_search_navigation_and_jupyters_markdown(browser, base):
         assert page.locator("article ol > li").count() == 2
         page.locator("summary", has=page.locator("mjx-container")).click()
         assert page.locator("details[open] em").inner_text() == "not"
-        assert "$" not in page.locator("article").inner_text()
+        code = "".join(page.locator(".cell_input").all_inner_texts())
+        assert page.locator("article").inner_text().count("$") == code.count("$")
 
 
 @pytest.mark.browser
@@ -166,7 +167,7 @@ def test_the_front_page_moves_and_a_term_is_quickly_found(browser, book):
         ).all_text_contents() == ["reach¶"]
         visit(page, base + "notebooks/01_arm.html")
         still = page.get_by_alt_text("A still bar.")
-        assert "brightness" in still.evaluate("image => getComputedStyle(image).filter")
+        assert "invert" in still.evaluate("image => getComputedStyle(image).filter")
 
 
 @pytest.mark.browser
