@@ -18,7 +18,7 @@ from kincourse.book.reference import reference_pages
 from kincourse.book.run import run_chapters
 from kincourse.material import course_files, data_files, write_atomically
 from kincourse.notebooks import read_clean
-from kinlib.view._render.live import PLAYER, browser_source
+from kinlib.view._render.sources import PLAYER, browser_source
 
 _SITE = Path(__file__).parent / "site"
 _TO_CHECK = """```{note}

@@ -19,7 +19,7 @@ from kinlib.planar import FourBar, SliderCrank
 from kinlib.spatial import RCCC, RSSR, SphericalFourBar
 from kinlib.view import Demo
 from kinlib.view._render.export import as_json
-from kinlib.view._render.live import PLAYER, browser_source
+from kinlib.view._render.sources import PLAYER, browser_source
 from tests.course_files import cells
 from tests.lab import chromium
 

@@ -20,8 +20,8 @@ from kinlib.view import (
     draw_stewart,
 )
 from kinlib.view._render.export import as_json
-from kinlib.view._render.live import PLAYER, browser_source
 from kinlib.view._render.page import lay_out
+from kinlib.view._render.sources import PLAYER, browser_source
 
 pytestmark = [pytest.mark.browser, pytest.mark.firefox]
 

@@ -19,8 +19,9 @@ import numpy as np
 from PIL import Image
 
 from kinlib.view._render.figures import picture, pixels
-from kinlib.view._render.live import PLAYER, browser_source, packed
+from kinlib.view._render.live import packed
 from kinlib.view._render.page import Page
+from kinlib.view._render.sources import PLAYER, browser_source
 from kinlib.view._render.still import figure
 from kinlib.view._scene.colors import THEMES
 

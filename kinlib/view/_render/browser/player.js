@@ -139,8 +139,8 @@ class Player {
     const night = theme === "auto" && matchMedia("(prefers-color-scheme: dark)").matches;
     const dark = jpThemeLight === "false" || theme === "dark" || night;
     this.root.classList.toggle("kinlib-dark", dark);
-    cancelAnimationFrame(this.easing);
-    if (ease(page)) this.easing = requestAnimationFrame(() => this.draw(this.playing ? this.part : 0));
+    cancelAnimationFrame(this.nextEase);
+    if (ease(page)) this.nextEase = requestAnimationFrame(() => this.draw(this.playing ? this.part : 0));
     this.part = part;
     paint(canvas, page, frame + part, this.cameras, dark ? "dark" : "light");
     const step = this.places.span / values.length;

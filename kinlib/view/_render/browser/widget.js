@@ -9,9 +9,9 @@ function render({ model, el }) {
   let reported;
   const onPlace = ({ angle, side }) => {
     // The branch and the half turn decide the circuit, so the kernel hears only when they change.
-    const quarter = String([side, Math.sin(angle) < 0, model.get("page").resets ?? 0]);
-    if (quarter !== reported) report("near", { angle, branch: side });
-    reported = quarter;
+    const circuit = String([side, Math.sin(angle) < 0, model.get("page").resets ?? 0]);
+    if (circuit !== reported) report("near", { angle, branch: side });
+    reported = circuit;
   };
   const player = new Player(el, (name, value, held) => report("dragged", { name, value, held }), onPlace);
   player.root.player = player; // A stored picture hands its frame and viewpoint on to it.
